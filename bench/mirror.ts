@@ -16,9 +16,9 @@ interface Host {
 }
 
 async function today(): Promise<Host> {
-  const { Rehearsal } = await import('../src/experiments/device/timing/rehearsal.js');
-  const { resolveRun } = await import('../src/experiments/options.js');
-  const { prepareScenario } = await import('../src/experiments/scenario.js');
+  const { Rehearsal } = await import('../src/control/timing/rehearsal.js');
+  const { resolveRun } = await import('../src/commands/options.js');
+  const { prepareScenario } = await import('../src/commands/scenario.js');
   const scenario = await prepareScenario(resolveRun(JOB));
   const rehearsal = new Rehearsal(scenario, DEVICE);
   return { step: rehearsal.step, confirm: () => rehearsal.confirm(), finish: scenario.finish };
@@ -35,7 +35,7 @@ async function released(folder: string): Promise<Host> {
   const [journal, shadow] = [new parts.Journal(), new parts.Shadow(DEVICE.ports)];
   const books = { journal, gaps: new parts.IdleGaps(scenario.recorder) };
   const emit = (word: unknown): string =>
-    parts.encodeFrame({ type: 'W', seq: 0, body: parts.encodeWord(word) });
+    parts.encodeCommand({ type: 'W', seq: 0, body: parts.encodeWord(word) });
   const planner = new parts.Planner({ ...scenario, slotRate: 1 }, DEVICE, books, emit);
   const confirm = (): void => {
     journal.replay(planner.settled, shadow);

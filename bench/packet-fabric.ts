@@ -6,14 +6,14 @@
 import type { FrameIn, PacketEngine, PacketStimulus } from '../hdl-model/packets/cosim/engine.js';
 import { droppedFrames, nameCounts } from '../hdl-model/packets/counts.js';
 import { slotClocks } from '../hdl-model/parameters.js';
-import { LinePort } from '../src/controller/line-port.js';
-import type { PacketPlug } from '../src/emulator/open-engine.js';
-import { drive } from '../src/experiments/device/drive.js';
-import { openLink } from '../src/experiments/device/open-link.js';
-import { resolveDeviceRun } from '../src/experiments/device/options.js';
-import { prepareScenario } from '../src/experiments/scenario.js';
-import { NETFPGA_BOARDS, wrapperDefaults } from '../src/gateware/netfpga.js';
-import { Random } from '../src/traffic/random.js';
+import { drive } from '../src/commands/device/drive.js';
+import { openLink } from '../src/commands/device/open-link.js';
+import { resolveDeviceRun } from '../src/commands/device/options.js';
+import { prepareScenario } from '../src/commands/scenario.js';
+import { LinePort } from '../src/control/controller/line-port.js';
+import type { PacketPlug } from '../src/hardware/emulator/open-engine.js';
+import { NETFPGA_BOARDS, wrapperDefaults } from '../src/hardware/gateware/netfpga.js';
+import { Random } from '../src/support/random.js';
 
 const SUME = NETFPGA_BOARDS['netfpga-sume'];
 const { CLOCK_HZ, WIDTH, CELL_BYTES, BUFFER_CELLS } = wrapperDefaults(SUME);

@@ -9,8 +9,8 @@ import { join } from 'node:path';
 import { table } from '../src/cli/output.js';
 import { formatNumber } from '../src/support/format.js';
 import { packagePath } from '../src/support/package.js';
+import { Random } from '../src/support/random.js';
 import { shellPath } from '../src/support/shell-word.js';
-import { Random } from '../src/traffic/random.js';
 import { hasRelease, releasePath } from '../test/support/release.js';
 import { measure, measureWithMemory, median, xbarctl } from './measure.js';
 

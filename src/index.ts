@@ -1,21 +1,35 @@
 // The library. Whatever is exported here must keep working in every later release, so add to it with care.
 
-export type { Driver, DriverChange, DriverFactory, DriverSetup } from './driver/driver.js';
-export type { DriverOptions } from './experiments/device/driver-options.js';
-export type { DeviceHooks, DeviceRunOptions } from './experiments/device/options.js';
-export type { AnyRunResult, RunResult } from './experiments/device/result.js';
-export type { DriverRunResult } from './experiments/device/run-driver.js';
-export type { TimingResult } from './experiments/device/timing.js';
-export type { RunHooks } from './experiments/hooks.js';
-export type { RunOptions } from './experiments/options.js';
-export type { Plan, PlanOptions } from './experiments/plan.js';
-export type { SimulationResult } from './experiments/result.js';
-export { plan, run, simulate, timing } from './library/experiments.js';
-export { writeReport } from './library/report.js';
-export { type SweepOptions, sweep } from './library/sweep.js';
-export { heaviestMatching, optimalClearing } from './matching/public.js';
-export type { Arrival, FramePolicyFactory, Policy, PolicyFactory, PolicySetup } from './policies/user/api.js';
+export type { DriverOptions } from './commands/device/driver-options.js';
+export type { DeviceHooks, DeviceRunOptions } from './commands/device/options.js';
+export type { AnyRunResult, RunResult } from './commands/device/result.js';
+export type { DriverRunResult } from './commands/device/run-driver.js';
+export type { RunHooks } from './commands/hooks.js';
+export { plan, run, simulate, timing } from './commands/library/experiments.js';
+export { type SweepOptions, sweep } from './commands/library/sweep.js';
+export type { RunOptions } from './commands/options.js';
+export type { Plan, PlanOptions } from './commands/plan.js';
+export type { SimulationResult } from './commands/result.js';
+export type { SweepResults } from './commands/sweep/results.js';
+export type { TimingResult } from './commands/timing/timing.js';
+export type { Driver, DriverChange, DriverFactory, DriverSetup } from './control/driver/driver.js';
+export { heaviestMatching, optimalClearing } from './scheduling/matching/public.js';
+// The names under which periods were first released.
+export type {
+  Arrival,
+  PeriodPolicyFactory,
+  PeriodPolicyFactory as FramePolicyFactory,
+  Policy,
+  PolicyFactory,
+  PolicySetup,
+} from './scheduling/policies/user/api.js';
 export { InputError } from './support/errors.js';
-export type { SweepResults } from './sweep/results.js';
-export type { Frame, FramePolicy, HeldMatching } from './switch/frame-policy.js';
+export type {
+  HeldMatching,
+  Period,
+  Period as Frame,
+  PeriodPolicy,
+  PeriodPolicy as FramePolicy,
+} from './switch/period-policy.js';
 export type { Queues } from './switch/queues.js';
+export { writeReport } from './views/write-report.js';

@@ -1,9 +1,9 @@
-import { BOARDS } from '../gateware/boards.js';
-import type { BuildResult, Sources } from '../gateware/build.js';
-import type { Bitstream } from '../gateware/ice40.js';
-import type { Usage } from '../gateware/ice40-fit.js';
-import { NETFPGA_BOARDS } from '../gateware/netfpga.js';
-import type { PinTiming } from '../gateware/pin-timing.js';
+import { BOARDS } from '../hardware/gateware/boards.js';
+import type { BuildResult, Sources } from '../hardware/gateware/build.js';
+import type { Bitstream } from '../hardware/gateware/ice40.js';
+import type { Usage } from '../hardware/gateware/ice40-fit.js';
+import { NETFPGA_BOARDS } from '../hardware/gateware/netfpga.js';
+import type { PinTiming } from '../hardware/gateware/pin-timing.js';
 import { counted, formatNumber, formatPercent } from '../support/format.js';
 import { table } from './output.js';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { BOARD_NAMES, type BuildOptions, buildGateware } from '../gateware/build.js';
+import { BOARD_NAMES, type BuildOptions, buildGateware } from '../hardware/gateware/build.js';
 import { describeBuild } from './bitstream-summary.js';
 import { withInterrupt } from './interrupt.js';
 import { printResult, warn } from './output.js';

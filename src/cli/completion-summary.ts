@@ -1,7 +1,7 @@
-import type { Completion, CompletionFigures, Spread } from '../completions/figures.js';
-import { completionsOf } from '../report/completion-tables.js';
+import type { Completion, CompletionFigures, Spread } from '../measure/completions/figures.js';
 import { formatMean, formatNumber } from '../support/format.js';
-import { formatSeconds } from '../traces/wording.js';
+import { formatSeconds } from '../traffic/traces/wording.js';
+import { completionsOf } from '../views/report/completion-tables.js';
 
 type Row = [label: string, text: string];
 

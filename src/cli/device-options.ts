@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DEFAULT_VCD_MS } from '../emulator/emulator-options.js';
+import { DEFAULT_VCD_MS } from '../hardware/emulator/emulator-options.js';
 import { parseBitRate, parseHertz, parseMilliseconds, parseNumber, parseSeconds } from './values.js';
 
 /** Adds `--baud`, and the flags that shape an emulated device and its cable. */

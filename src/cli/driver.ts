@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { DEFAULT_DRIVER_TIMEOUT_MS } from '../experiments/device/driver-options.js';
-import type { DriverRunResult } from '../experiments/device/run-driver.js';
+import { DEFAULT_DRIVER_TIMEOUT_MS } from '../commands/device/driver-options.js';
+import type { DriverRunResult } from '../commands/device/run-driver.js';
 import { RunError } from '../support/errors.js';
 import { counted, formatNumber } from '../support/format.js';
 import { warn } from './output.js';
@@ -41,7 +41,7 @@ export async function containDriver<T>(
   interrupt: AbortSignal,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  const { describeFailure } = await import('../policies/user/module.js');
+  const { describeFailure } = await import('../scheduling/policies/user/module.js');
   const stop = new AbortController();
   if (interrupt.aborted) stop.abort();
   interrupt.addEventListener('abort', () => stop.abort());

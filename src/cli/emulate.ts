@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { EmulateOptions, Emulation } from '../experiments/device/emulate.js';
+import type { EmulateOptions, Emulation } from '../commands/device/emulate.js';
 import { formatNumber } from '../support/format.js';
 import { addEmulatorOptions, addFaultOption } from './device-options.js';
 import { withInterrupt } from './interrupt.js';
@@ -36,7 +36,7 @@ export function addEmulateCommand(program: Command): void {
   addTrafficOptions(command.option('--load <fraction>', 'cells a slot at each port', parseNumber))
     .addHelpText('after', EXAMPLES)
     .action(async (options: EmulateOptions & { json?: boolean }) => {
-      const { emulate } = await import('../experiments/device/emulate.js');
+      const { emulate } = await import('../commands/device/emulate.js');
       const ready = (emulation: Emulation): void => printResult(emulation, options.json, describeEmulation);
       await withInterrupt((signal) => emulate(options, { signal, warn, notify, ready }));
     });

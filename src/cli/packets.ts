@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeFrames, type FrameFigures } from '../experiments/device/frame-figures.js';
+import { describeFrames, type FrameFigures } from '../hardware/packets/frame-figures.js';
 import { formatMean } from '../support/format.js';
 import { parseBytes, parseNumber } from './values.js';
 

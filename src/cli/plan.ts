@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type Condition, type Plan, type PlanOptions, plan } from '../experiments/plan.js';
+import { type Condition, type Plan, type PlanOptions, plan } from '../commands/plan.js';
 import { formatNumber } from '../support/format.js';
 import { printResult, table } from './output.js';
 import { addPlanOptions } from './run-options.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { POLICY_NAMES } from '../policies/catalog.js';
-import type { SettingName } from '../policies/settings.js';
-import { takersOf } from '../policies/wording.js';
+import { POLICY_NAMES } from '../scheduling/policies/catalog.js';
+import type { SettingName } from '../scheduling/policies/settings.js';
+import { takersOf } from '../scheduling/policies/wording.js';
 import { parseNumber } from './values.js';
 
 /** Adds the flags that size the periods of the policies that batch. */

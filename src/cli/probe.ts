@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { shiftLoadClocks } from '../../hdl-model/parameters.js';
-import type { LinkOptions } from '../experiments/device/open-link.js';
-import type { ProbeResult } from '../experiments/device/probe.js';
-import { listSerialPorts, type PortListing } from '../link/port-list.js';
+import type { LinkOptions } from '../commands/device/open-link.js';
+import type { ProbeResult } from '../commands/device/probe.js';
 import { RunError } from '../support/errors.js';
 import { flagOf, formatNumber } from '../support/format.js';
 import { withWarnings } from '../support/warnings.js';
+import { listSerialPorts, type PortListing } from '../wire/link/port-list.js';
 import { describeShift } from './bitstream-summary.js';
 import { addEmulatorOptions, addFaultOption } from './device-options.js';
 import { notify, printResult, table, warn } from './output.js';
@@ -36,7 +36,7 @@ export function addProbeCommand(program: Command): void {
         printResult(await listPorts(options), options.json, describePorts);
         return;
       }
-      const { probe } = await import('../experiments/device/probe.js');
+      const { probe } = await import('../commands/device/probe.js');
       const result = await probe(options, { notify, warn });
       printResult(result, options.json, describeProbe);
       const failure = result.checks.find((check) => check.failure !== null)?.failure;

@@ -1,11 +1,11 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { writeReport } from '../library/report.js';
-import { policyFileOf } from '../policies/variant.js';
-import type { Reportable } from '../report/index.js';
+import { policyFileOf } from '../scheduling/policies/variant.js';
 import { fileError } from '../support/errors.js';
 import { STANDARD_OUTPUT } from '../support/output-file.js';
 import { checkOutputs } from '../support/outputs.js';
+import type { Reportable } from '../views/report/index.js';
+import { writeReport } from '../views/write-report.js';
 import { commandLine } from './command-line.js';
 
 const READ_FILES = ['trace', 'hostMap', 'policy', 'driver'] as const;

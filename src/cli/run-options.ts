@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { RunHooks } from '../experiments/hooks.js';
-import { DEFAULT_SEED, SOURCES } from '../experiments/offered-traffic.js';
+import type { RunHooks } from '../commands/hooks.js';
+import { DEFAULT_SEED, SOURCES } from '../commands/offered-traffic.js';
 import { DEFAULT_PORTS } from '../switch/ports.js';
 import { DEFAULT_BURST, PATTERNS } from '../traffic/patterns.js';
 import { notify, warn } from './output.js';

@@ -1,4 +1,4 @@
-import type { PartialResult } from '../experiments/result.js';
+import type { PartialResult } from '../commands/result.js';
 import { InputError, RunError } from '../support/errors.js';
 import { flagOf } from '../support/format.js';
 import { STANDARD_OUTPUT } from '../support/output-file.js';

@@ -1,7 +1,7 @@
-import type { PhaseTiming } from '../controller/telemetry.js';
-import type { AnyRunResult } from '../experiments/device/result.js';
-import { describeVerdict, paceOf } from '../report/run-wording.js';
+import type { AnyRunResult } from '../commands/device/result.js';
+import type { PhaseTiming } from '../control/controller/telemetry.js';
 import { counted, formatNumber, formatPercent } from '../support/format.js';
+import { describeVerdict, paceOf } from '../views/report/run-wording.js';
 import { table } from './output.js';
 import { frameRows } from './packets.js';
 import { describeSimulation } from './summary.js';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import type { DeviceRunOptions } from '../experiments/device/options.js';
-import type { AnyRunResult } from '../experiments/device/result.js';
-import type { DriverRunResult } from '../experiments/device/run-driver.js';
-import { LivePage } from '../live/live-page.js';
+import type { DeviceRunOptions } from '../commands/device/options.js';
+import type { AnyRunResult } from '../commands/device/result.js';
+import type { DriverRunResult } from '../commands/device/run-driver.js';
 import { messageOf } from '../support/errors.js';
+import { LivePage } from '../views/live/live-page.js';
 import { commandLine } from './command-line.js';
 import { addEmulatorOptions, addFaultOption, addSlotClockOptions } from './device-options.js';
 import { addDriverOptions, containDriver, describeDriverRun, exitDespiteDriver } from './driver.js';
@@ -36,7 +36,7 @@ export function addRunCommand(program: Command): void {
 }
 
 async function runAction(options: DeviceRunOptions & RunOutputOptions & { live?: boolean }): Promise<void> {
-  const { run } = await import('../experiments/device/run.js');
+  const { run } = await import('../commands/device/run.js');
   const show = prepareRunOutput<AnyRunResult | DriverRunResult>(options, (result) =>
     'driver' in result ? describeDriverRun(result) : describeRun(result),
   );

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { RunOptions } from '../experiments/options.js';
-import { simulate } from '../experiments/simulate.js';
+import type { RunOptions } from '../commands/options.js';
+import { simulate } from '../commands/simulate.js';
 import { Interrupt } from './interrupt.js';
 import { addReportOption } from './report-option.js';
 import { addRunOptions, withTerminalHooks } from './run-options.js';

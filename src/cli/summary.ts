@@ -1,10 +1,10 @@
-import type { PartialResult } from '../experiments/result.js';
-import { completionTables } from '../report/completion-tables.js';
-import { darkRows } from '../report/policy-wording.js';
-import { describeBatches, describeSetup, describeSnapshots, phaseRows } from '../report/run-wording.js';
-import { marginOf } from '../statistics/batch-means.js';
-import type { Interval } from '../statistics/figures.js';
+import type { PartialResult } from '../commands/result.js';
+import { marginOf } from '../measure/statistics/batch-means.js';
+import type { Interval } from '../measure/statistics/figures.js';
 import { formatMean, formatNumber } from '../support/format.js';
+import { completionTables } from '../views/report/completion-tables.js';
+import { darkRows } from '../views/report/policy-wording.js';
+import { describeBatches, describeSetup, describeSnapshots, phaseRows } from '../views/report/run-wording.js';
 import { completionRows } from './completion-summary.js';
 import { table } from './output.js';
 

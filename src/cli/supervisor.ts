@@ -1,6 +1,6 @@
 import { fork, type StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { policyFileOf } from '../policies/variant.js';
+import { policyFileOf } from '../scheduling/policies/variant.js';
 import { STOP_SIGNALS } from './interrupt.js';
 import { notify } from './output.js';
 

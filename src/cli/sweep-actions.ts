@@ -1,11 +1,11 @@
+import { SweepFolder } from '../commands/sweep/folder.js';
+import { createGrid, type Grid, type GridOptions } from '../commands/sweep/grid.js';
+import { commonManifest } from '../commands/sweep/merge.js';
+import { createPaperGrid } from '../commands/sweep/paper.js';
+import { gather } from '../commands/sweep/results.js';
+import type { Shard } from '../commands/sweep/runs.js';
+import { Sweep, type WorkOptions } from '../commands/sweep/sweep.js';
 import { InputError } from '../support/errors.js';
-import { SweepFolder } from '../sweep/folder.js';
-import { createGrid, type Grid, type GridOptions } from '../sweep/grid.js';
-import { commonManifest } from '../sweep/merge.js';
-import { createPaperGrid } from '../sweep/paper.js';
-import { gather } from '../sweep/results.js';
-import type { Shard } from '../sweep/runs.js';
-import { Sweep, type WorkOptions } from '../sweep/sweep.js';
 import { commandLine } from './command-line.js';
 import { printResult, warn } from './output.js';
 import { type OutputOptions, SweepOutput } from './sweep-output.js';

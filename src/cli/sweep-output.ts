@@ -1,9 +1,9 @@
-import { sweepTables } from '../report/sweep-tables.js';
+import type { SweepHooks } from '../commands/sweep/execute.js';
+import type { SweepFolder } from '../commands/sweep/folder.js';
+import type { Grid } from '../commands/sweep/grid.js';
+import type { SweepResults } from '../commands/sweep/results.js';
 import { formatNumber } from '../support/format.js';
-import type { SweepHooks } from '../sweep/execute.js';
-import type { SweepFolder } from '../sweep/folder.js';
-import type { Grid } from '../sweep/grid.js';
-import type { SweepResults } from '../sweep/results.js';
+import { sweepTables } from '../views/report/sweep-tables.js';
 import { printResult, table, warn } from './output.js';
 import { Progress } from './progress.js';
 import { prepareReport, type ReportOption } from './report-option.js';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
+import type { Shard } from '../commands/sweep/runs.js';
 import { formatNumber } from '../support/format.js';
-import type { Shard } from '../sweep/runs.js';
 import { parseNumber } from './values.js';
 
 const MAX_RANGE = 100_000;

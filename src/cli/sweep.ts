@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { POLICY_NAMES } from '../policies/catalog.js';
-import { AXES, PER_RUN_FILES } from '../sweep/grid.js';
+import { AXES, PER_RUN_FILES } from '../commands/sweep/grid.js';
+import { POLICY_NAMES } from '../scheduling/policies/catalog.js';
 import { addReportOption } from './report-option.js';
 import { addRunOptions } from './run-options.js';
 import { parseNumberList, parsePolicyList, parseShard } from './sweep-values.js';

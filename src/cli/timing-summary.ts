@@ -1,5 +1,5 @@
-import { describeSafeRate } from '../experiments/device/timing/verdict.js';
-import type { TimingResult } from '../experiments/device/timing.js';
+import type { TimingResult } from '../commands/timing/timing.js';
+import { describeSafeRate } from '../commands/timing/verdict.js';
 import { formatNumber, formatPercent } from '../support/format.js';
 import { table } from './output.js';
 import { describePhaseTiming } from './run-summary.js';

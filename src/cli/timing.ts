@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { DeviceRunOptions } from '../experiments/device/options.js';
+import type { DeviceRunOptions } from '../commands/device/options.js';
 import { RunError } from '../support/errors.js';
 import { addEmulatorOptions, addSlotClockOptions } from './device-options.js';
 import { withInterrupt } from './interrupt.js';
@@ -24,7 +24,7 @@ export function addTimingCommand(program: Command): void {
   addEmulatorOptions(addRunOptions(addReportOption(command)))
     .addHelpText('after', EXAMPLES)
     .action(async (options: DeviceRunOptions & ReportOption & { json?: boolean }) => {
-      const { timing } = await import('../experiments/device/timing.js');
+      const { timing } = await import('../commands/timing/timing.js');
       const saveReport = prepareRunReport(options);
       const progress = new Progress('rates tried');
       const result = await withInterrupt((signal) =>

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DEFAULTS, TEXT_FORMATS, TIME_UNITS } from '../traces/options.js';
+import { DEFAULTS, TEXT_FORMATS, TIME_UNITS } from '../traffic/traces/options.js';
 import { parseBitRate, parseBytes, parseNumber, parseSeconds } from './values.js';
 
 const GROUP = 'Trace options:';

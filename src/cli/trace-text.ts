@@ -1,10 +1,10 @@
 import { counted, flagOf, formatNumber } from '../support/format.js';
 import { shellWord } from '../support/shell-word.js';
-import type { Conversion } from '../traces/convert.js';
-import type { TraceInfo } from '../traces/info.js';
-import type { TraceFormat, TraceOptions } from '../traces/options.js';
-import { describeSkipped } from '../traces/summary.js';
-import { formatDuration, formatRate, printable } from '../traces/wording.js';
+import type { Conversion } from '../traffic/traces/convert.js';
+import type { TraceInfo } from '../traffic/traces/info.js';
+import type { TraceFormat, TraceOptions } from '../traffic/traces/options.js';
+import { describeSkipped } from '../traffic/traces/summary.js';
+import { formatDuration, formatRate, printable } from '../traffic/traces/wording.js';
 import { table } from './output.js';
 
 const FORMATS: Record<TraceFormat, [title: string, record: string, records?: string]> = {

@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
-import type { VerifyResult } from '../controller/verify/result.js';
-import { readWireLog } from '../link/wire-log.js';
-import { decodeReport } from '../protocol/decode-report.js';
-import { describeFrame, describeReport } from '../protocol/describe.js';
-import { decodeFrame } from '../protocol/frames.js';
+import type { VerifyResult } from '../control/controller/verify/result.js';
 import { InputError, RunError } from '../support/errors.js';
 import { counted, formatNumber } from '../support/format.js';
 import { withWarnings } from '../support/warnings.js';
+import { readWireLog } from '../wire/link/wire-log.js';
+import { decodeCommand } from '../wire/protocol/commands.js';
+import { decodeReport } from '../wire/protocol/decode-report.js';
+import { describeCommand, describeReport } from '../wire/protocol/describe.js';
 import { printResult, table, warn } from './output.js';
 import { Progress } from './progress.js';
 
@@ -30,7 +30,7 @@ export function addVerifyCommand(program: Command): void {
     .action(async (path: string, options: { print?: boolean; json?: boolean }) => {
       if (options.print && options.json) throw new InputError('give --print or --json, not both');
       if (options.print) await printLog(path);
-      const { verify } = await import('../controller/verify/verify.js');
+      const { verify } = await import('../control/controller/verify/verify.js');
       const progress = new Progress('slots');
       const result = await withWarnings({ warn, progress: progress.update }, async (hooks) => {
         const verified = verify(path, hooks);
@@ -49,10 +49,11 @@ export function addVerifyCommand(program: Command): void {
 async function printLog(path: string): Promise<void> {
   let ports = 0;
   for (const { time, direction, line } of readWireLog(path)) {
-    const frame = direction === '>' ? decodeFrame(line) : undefined;
+    const frame = direction === '>' ? decodeCommand(line) : undefined;
     const report = direction === '<' ? decodeReport(line, ports) : undefined;
     if (report?.kind === 'identity') ports = report.ports;
-    const text = (frame && describeFrame(frame)) ?? (report && describeReport(report)) ?? `damaged: ${line}`;
+    const text =
+      (frame && describeCommand(frame)) ?? (report && describeReport(report)) ?? `damaged: ${line}`;
     if (!process.stdout.write(`${time.toFixed(3).padStart(10)} ms ${direction} ${text}\n`)) {
       await once(process.stdout, 'drain');
     }

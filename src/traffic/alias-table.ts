@@ -1,4 +1,4 @@
-import type { Random } from './random.js';
+import type { Random } from '../support/random.js';
 
 /**
  * Draws from a fixed distribution in constant time, by Walker's alias method: the top bits of one

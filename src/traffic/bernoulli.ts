@@ -1,7 +1,7 @@
+import type { Random } from '../support/random.js';
 import type { CellList } from '../switch/cells.js';
 import type { Traffic } from '../switch/traffic.js';
 import { AliasTable } from './alias-table.js';
-import type { Random } from './random.js';
 
 /** A gap this long or longer is drawn in pieces, which is exact because gaps have no memory. */
 const LONG_GAP = 1023;

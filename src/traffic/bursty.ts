@@ -1,6 +1,6 @@
+import type { Random } from '../support/random.js';
 import type { CellList } from '../switch/cells.js';
 import type { Traffic } from '../switch/traffic.js';
-import type { Random } from './random.js';
 
 const SILENT = -1;
 

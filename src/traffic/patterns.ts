@@ -1,8 +1,8 @@
+import { Random } from '../support/random.js';
 import type { Traffic } from '../switch/traffic.js';
 import { BernoulliTraffic } from './bernoulli.js';
 import { BurstyTraffic } from './bursty.js';
 import { type OffsetWeight, PerInputTraffic } from './per-input.js';
-import { Random } from './random.js';
 
 export const PATTERNS = ['bernoulli', 'uniform', 'diagonal', 'log-diagonal', 'hotspot', 'bursty'] as const;
 export type Pattern = (typeof PATTERNS)[number];

@@ -1,7 +1,7 @@
+import type { Random } from '../support/random.js';
 import type { CellList } from '../switch/cells.js';
 import type { Traffic } from '../switch/traffic.js';
 import { AliasTable } from './alias-table.js';
-import type { Random } from './random.js';
 
 /** The relative rate from input i to output (i + offset) mod n. */
 export type OffsetWeight = (offset: number) => number;

@@ -2,7 +2,7 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileS
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { deviceParameters } from '../../hdl-model/parameters.js';
-import { leastBlockRams } from '../../src/gateware/ice40-fit.js';
+import { leastBlockRams } from '../../src/hardware/gateware/ice40-fit.js';
 import { simulateBitstream } from '../hdl-model/boards/bench.js';
 import { scratch, start } from '../support/cli.js';
 import { missing } from '../support/tools.js';

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { adviseOnOpenError } from '../../src/link/serial.js';
 import { packagePath } from '../../src/support/package.js';
+import { adviseOnOpenError } from '../../src/wire/link/serial.js';
 import { scratch, start, xbarctl, xbarctlJson } from '../support/cli.js';
 import { ptyPair, startEmulator } from '../support/emulator.js';
 import { missing } from '../support/tools.js';

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { channelInName, channelInSysfs } from '../../src/link/port-list.js';
+import { channelInName, channelInSysfs } from '../../src/wire/link/port-list.js';
 import { scratch, start, xbarctl, xbarctlJson } from '../support/cli.js';
 import { ptyPair } from '../support/emulator.js';
 import { missing } from '../support/tools.js';

@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
-import { Connection } from '../../src/controller/connection.js';
-import { Controller } from '../../src/controller/controller.js';
-import { handshake } from '../../src/controller/handshake.js';
-import { LinePort } from '../../src/controller/line-port.js';
-import { openLink } from '../../src/experiments/device/open-link.js';
-import { run } from '../../src/experiments/device/run.js';
-import { resolveRun } from '../../src/experiments/options.js';
-import { prepareScenario } from '../../src/experiments/scenario.js';
-import { simulate } from '../../src/experiments/simulate.js';
+import { openLink } from '../../src/commands/device/open-link.js';
+import { run } from '../../src/commands/device/run.js';
+import { resolveRun } from '../../src/commands/options.js';
+import { prepareScenario } from '../../src/commands/scenario.js';
+import { simulate } from '../../src/commands/simulate.js';
+import { Connection } from '../../src/control/controller/connection.js';
+import { Controller } from '../../src/control/controller/controller.js';
+import { handshake } from '../../src/control/controller/handshake.js';
+import { LinePort } from '../../src/control/controller/line-port.js';
 import { start } from '../support/cli.js';
 
 test('at a slot rate, a duration is so many slots', async () => {

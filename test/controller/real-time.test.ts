@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { run } from '../../src/experiments/device/run.js';
-import { timing } from '../../src/experiments/device/timing.js';
+import { run } from '../../src/commands/device/run.js';
+import { timing } from '../../src/commands/timing/timing.js';
 import { readUntil, runThrough } from '../support/host.js';
 
 const nextTick = (time, period) => Math.ceil(time / period) * period;

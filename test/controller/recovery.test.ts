@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { run } from '../../src/experiments/device/run.js';
-import { seal } from '../../src/protocol/checksum.js';
+import { run } from '../../src/commands/device/run.js';
+import { seal } from '../../src/wire/protocol/checksum.js';
 import { runOver } from './run-over.js';
 
 const JOB = { ports: 4, phases: '30,8,28', slots: 150 };

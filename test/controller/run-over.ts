@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { ModelEngine } from '../../hdl-model/cosim/model-engine.js';
 import { deviceParameters } from '../../hdl-model/parameters.js';
-import { LinePort } from '../../src/controller/line-port.js';
-import { Emulator } from '../../src/emulator/emulator.js';
-import { VirtualLink } from '../../src/emulator/virtual-link.js';
-import { drive } from '../../src/experiments/device/drive.js';
-import { resolveDeviceRun } from '../../src/experiments/device/options.js';
-import { openTraffic } from '../../src/experiments/offered-traffic.js';
-import { prepareScenario } from '../../src/experiments/scenario.js';
+import { drive } from '../../src/commands/device/drive.js';
+import { resolveDeviceRun } from '../../src/commands/device/options.js';
+import { openTraffic } from '../../src/commands/offered-traffic.js';
+import { prepareScenario } from '../../src/commands/scenario.js';
+import { LinePort } from '../../src/control/controller/line-port.js';
+import { Emulator } from '../../src/hardware/emulator/emulator.js';
+import { VirtualLink } from '../../src/hardware/emulator/virtual-link.js';
 
 /** Runs a job on the model. `tamper` may change what the host reads, and `hostBaud` be another than the device's. */
 export async function runOver(job, { cable = {}, tamper, hostBaud = 3e6 } = {}) {

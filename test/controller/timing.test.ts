@@ -2,9 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { run } from '../../src/experiments/device/run.js';
-import { timing } from '../../src/experiments/device/timing.js';
-import { simulate } from '../../src/experiments/simulate.js';
+import { run } from '../../src/commands/device/run.js';
+import { simulate } from '../../src/commands/simulate.js';
+import { timing } from '../../src/commands/timing/timing.js';
 import { scratch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
 

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { verify } from '../../src/controller/verify/verify.js';
-import { run } from '../../src/experiments/device/run.js';
-import { hex, seal, unseal } from '../../src/protocol/checksum.js';
+import { run } from '../../src/commands/device/run.js';
+import { verify } from '../../src/control/controller/verify/verify.js';
 import { InputError } from '../../src/support/errors.js';
 import { packagePath } from '../../src/support/package.js';
-import { Random } from '../../src/traffic/random.js';
+import { Random } from '../../src/support/random.js';
+import { hex, seal, unseal } from '../../src/wire/protocol/checksum.js';
 import { scratch } from '../support/cli.js';
 
 async function recorded(job) {

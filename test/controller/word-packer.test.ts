@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { WordPacker } from '../../src/controller/word-packer.js';
-import { decodeWord, encodeWord, inputAt } from '../../src/protocol/words.js';
+import { WordPacker } from '../../src/control/controller/word-packer.js';
+import { decodeWord, encodeWord, inputAt } from '../../src/wire/protocol/words.js';
 
 function pack(ports, slots) {
   const words = [];

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import CRC32 from 'crc-32';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { probe } from '../../src/experiments/device/probe.js';
-import { run } from '../../src/experiments/device/run.js';
-import { hex } from '../../src/protocol/checksum.js';
-import { encodeFrame, timerStep } from '../../src/protocol/frames.js';
+import { probe } from '../../src/commands/device/probe.js';
+import { run } from '../../src/commands/device/run.js';
+import { hex } from '../../src/wire/protocol/checksum.js';
+import { encodeCommand, timerStep } from '../../src/wire/protocol/commands.js';
 import { startEmulator } from '../support/emulator.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
 import { missing } from '../support/tools.js';
@@ -101,7 +101,7 @@ function deviceSuite(options) {
   test('a frame takes effect once, in order, and only if it is whole', async () => {
     const device = await openTerminal(options);
     const word = `W${device.columns('0')}`;
-    const line = encodeFrame({ type: 'W', seq: 0, body: word.slice(1) });
+    const line = encodeCommand({ type: 'W', seq: 0, body: word.slice(1) });
     device.port.send([line.replace('W0000', 'W0001'), line.slice(0, -1), `${line}0`, `\xff${line}`]);
     expect(await device.status()).toMatchObject({ nextSeq: 0, fifoLevel: 0, gap: true });
     device.port.send([`${line}\r`, line]);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { hex } from '../../src/protocol/checksum.js';
-import { encodeWord } from '../../src/protocol/words.js';
+import { hex } from '../../src/wire/protocol/checksum.js';
+import { encodeWord } from '../../src/wire/protocol/words.js';
 import { dice } from '../hdl-model/dice.js';
 import { range, sum } from '../support/switch.js';
 import { missing } from '../support/tools.js';

@@ -1,5 +1,5 @@
 import CRC32 from 'crc-32';
-import { inputAt } from '../../src/protocol/words.js';
+import { inputAt } from '../../src/wire/protocol/words.js';
 import { range, sum } from '../support/switch.js';
 
 /** What docs/protocol.md says that these words do, worked out in the plainest way. */

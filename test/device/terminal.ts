@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
 import { onTestFinished } from 'vitest';
-import { handshake } from '../../src/controller/handshake.js';
-import { LinePort } from '../../src/controller/line-port.js';
-import { openLink } from '../../src/experiments/device/open-link.js';
-import { encodeFrame } from '../../src/protocol/frames.js';
+import { openLink } from '../../src/commands/device/open-link.js';
+import { handshake } from '../../src/control/controller/handshake.js';
+import { LinePort } from '../../src/control/controller/line-port.js';
+import { encodeCommand } from '../../src/wire/protocol/commands.js';
 
 /** Talks to a device frame by frame, with none of the controller's care. */
 export async function openTerminal(options) {
@@ -17,7 +17,7 @@ export async function openTerminal(options) {
   /** Every report up to the status that shows all lines so far to have arrived. */
   const reports = async () => {
     const seen = [];
-    port.send([encodeFrame({ type: 'P', seq: ++tag, body: '' })]);
+    port.send([encodeCommand({ type: 'P', seq: ++tag, body: '' })]);
     const deadline = link.now() + 60_000;
     while (!seen.some(({ echo }) => echo === tag)) {
       if (link.now() > deadline) throw new Error('the device does not answer a poll');
@@ -34,9 +34,9 @@ export async function openTerminal(options) {
     status,
     /** Sends frames such as `W01-`, numbered in order. */
     send: (...frames) =>
-      port.send(frames.map((frame) => encodeFrame({ type: frame[0], seq: seq++, body: frame.slice(1) }))),
+      port.send(frames.map((frame) => encodeCommand({ type: frame[0], seq: seq++, body: frame.slice(1) }))),
     sendAs: (number, frame) =>
-      port.send([encodeFrame({ type: frame[0], seq: number, body: frame.slice(1) })]),
+      port.send([encodeCommand({ type: frame[0], seq: number, body: frame.slice(1) })]),
     /** A word's columns, filled up with open outputs. */
     columns: (...given) => given.join('') + '-'.repeat(identity.ports - given.length),
     async until(holds) {

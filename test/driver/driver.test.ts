@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
-import { Player } from '../../src/driver/player.js';
+import { Player } from '../../src/control/driver/player.js';
 import { run } from '../../src/index.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch, start } from '../support/cli.js';

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { startSlotClock } from '../../src/driver/slot-clock.js';
+import { startSlotClock } from '../../src/control/driver/slot-clock.js';
 
 const host = vi.hoisted(() => ({ now: 0, tickMs: 1, sleptMs: 0 }));
 

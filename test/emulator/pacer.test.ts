@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { STEP_MS } from '../../src/emulator/emulator.js';
-import { SpeedMeter } from '../../src/emulator/speed-meter.js';
+import { STEP_MS } from '../../src/hardware/emulator/emulator.js';
+import { SpeedMeter } from '../../src/hardware/emulator/speed-meter.js';
 import { xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
 

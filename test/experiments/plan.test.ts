@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { plan } from '../../src/experiments/plan.js';
+import { plan } from '../../src/commands/plan.js';
 
 test.each([
   [8, { cb: 81, cd: 228, cs: 30 }, { b: 10_780, d: 10_728, s: 10_253 }, 71_200],

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RunStatistics } from '../../src/experiments/run-statistics.js';
-import { RoundRobin } from '../../src/policies/round-robin.js';
-import { Stz } from '../../src/policies/stz.js';
+import { RunStatistics } from '../../src/measure/run-statistics.js';
+import { RoundRobin } from '../../src/scheduling/policies/round-robin.js';
+import { Stz } from '../../src/scheduling/policies/stz.js';
 import { anyLengths, anyRun, referee, trafficOf } from '../support/paper.js';
 import { anyScript, cellList, largestLineSum, range, runEngine, scripted, sum } from '../support/switch.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkDesign } from '../../src/gateware/design.js';
+import { checkDesign } from '../../src/hardware/gateware/design.js';
 import { checkHardware } from '../../src/hardware/options.js';
 
 const FT2232H_RATES = [12e6, 8e6, ...Array.from({ length: 10_000 }, (_, k) => 96e6 / (k + 16))];

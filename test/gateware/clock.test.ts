@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { BOARDS } from '../../src/gateware/boards.js';
-import { pllSetting } from '../../src/gateware/clock.js';
+import { BOARDS } from '../../src/hardware/gateware/boards.js';
+import { pllSetting } from '../../src/hardware/gateware/clock.js';
 import { missing } from '../support/tools.js';
 
 describe('an iCE40 clock', () => {

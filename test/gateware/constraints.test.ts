@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { BOARDS } from '../../src/gateware/boards.js';
-import { boardFile, checkDesign } from '../../src/gateware/design.js';
-import { checkPacketDesign } from '../../src/gateware/packet-design.js';
+import { BOARDS } from '../../src/hardware/gateware/boards.js';
+import { boardFile, checkDesign } from '../../src/hardware/gateware/design.js';
+import { checkPacketDesign } from '../../src/hardware/gateware/packet-design.js';
 
 const PIN_LINES = {
   ice40: { extension: 'pcf', pattern: /^set_io (?<pullUp>-pullup yes )?(?<port>\S+) (?<pin>\S+)/gm },

@@ -4,7 +4,7 @@ import { CoSimulation } from '../../hdl-model/cosim/compare.js';
 import { RtlEngine } from '../../hdl-model/cosim/rtl-engine.js';
 import { listSignals } from '../../hdl-model/cosim/signals.js';
 import { deviceParameters } from '../../hdl-model/parameters.js';
-import { compileRtl } from '../../src/emulator/verilator.js';
+import { compileRtl } from '../../src/hardware/emulator/verilator.js';
 import { packagePath } from '../../src/support/package.js';
 import { missing } from '../support/tools.js';
 import { CASES } from './cases.js';

@@ -1,4 +1,4 @@
-import { Random } from '../../src/traffic/random.js';
+import { Random } from '../../src/support/random.js';
 
 /** Seeded choices for making stimuli. */
 export function dice(seed) {

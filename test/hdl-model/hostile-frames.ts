@@ -1,6 +1,6 @@
-import { hex } from '../../src/protocol/checksum.js';
-import { encodeFrame } from '../../src/protocol/frames.js';
-import { encodeWord } from '../../src/protocol/words.js';
+import { hex } from '../../src/wire/protocol/checksum.js';
+import { encodeCommand } from '../../src/wire/protocol/commands.js';
+import { encodeWord } from '../../src/wire/protocol/words.js';
 
 const EVERY_BYTE = [...Array(256).keys()];
 const NEAR_MISSES = [...Buffer.from('\r\r\n*')].flatMap((code) =>
@@ -17,7 +17,7 @@ export function hostileFrames(device, { below, bits, chance, oneBit, pick }) {
   const frame = (type, body = '') => {
     const { nextSeq } = device.session;
     const seq = chance(0.04) ? pick([below(4096), nextSeq ^ oneBit(12)]) : nextSeq;
-    return encodeFrame({ type, seq, body });
+    return encodeCommand({ type, seq, body });
   };
 
   const word = (marked) => {
@@ -50,7 +50,7 @@ export function hostileFrames(device, { below, bits, chance, oneBit, pick }) {
   const askForSnapshot = () => {
     const number = (device.store.taken - pick([0, 1, 1, 2, 15, 16, below(18)])) ^ (chance(0.2) && oneBit(16));
     const seq = chance(0.2) ? oneBit(12) : below(ports + 2);
-    return encodeFrame({ type: 'V', seq, body: hex(number, 8) });
+    return encodeCommand({ type: 'V', seq, body: hex(number, 8) });
   };
   const commands = [
     ...settings,

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { ModelBench } from '../../hdl-model/cosim/model-bench.js';
 import { deviceParameters, shiftLoadClocks, slotClocks } from '../../hdl-model/parameters.js';
-import { hex } from '../../src/protocol/checksum.js';
-import { encodeFrame } from '../../src/protocol/frames.js';
+import { hex } from '../../src/wire/protocol/checksum.js';
+import { encodeCommand } from '../../src/wire/protocol/commands.js';
 
 const PORTS = 3;
 
@@ -10,7 +10,7 @@ const PORTS = 3;
 function watch(options, settings, read) {
   const bench = new ModelBench(deviceParameters({ ports: PORTS, baud: 3e6, ...options }), 3e6);
   const frames = ['H1', ...settings, 'W012/2', 'E', 'R'].map((frame, k) =>
-    encodeFrame({ type: frame[0], seq: Math.max(k - 1, 0), body: frame.slice(1) }),
+    encodeCommand({ type: frame[0], seq: Math.max(k - 1, 0), body: frame.slice(1) }),
   );
   bench.transmitter.queue(Buffer.from(`${frames.join('\n')}\n`));
   while (!bench.device.session.running) bench.tick(false);

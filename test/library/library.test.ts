@@ -4,8 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
 import { addRunCommand } from '../../src/cli/run.js';
-import { DRIVER_OPTIONS } from '../../src/experiments/device/driver-options.js';
-import { DEVICE_RUN_OPTIONS } from '../../src/experiments/device/options.js';
+import { DRIVER_OPTIONS } from '../../src/commands/device/driver-options.js';
+import { DEVICE_RUN_OPTIONS } from '../../src/commands/device/options.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch, xbarctlJson } from '../support/cli.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { OptimalClearing } from '../../src/matching/clearing.js';
+import { OptimalClearing } from '../../src/scheduling/matching/clearing.js';
 import { OPEN } from '../../src/switch/schedule.js';
 import { anyMatrix, isMatching, largestLineSum, voqsOf } from '../support/switch.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { HeaviestMatching } from '../../src/matching/heaviest.js';
+import { HeaviestMatching } from '../../src/scheduling/matching/heaviest.js';
 import { CellList } from '../../src/switch/cells.js';
 import { createPattern } from '../../src/traffic/patterns.js';
 import { anyMatrix, isMatching, queuesOf, range, sum, voqsOf } from '../support/switch.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LongestQueueFirst } from '../../src/matching/longest-first.js';
+import { LongestQueueFirst } from '../../src/scheduling/matching/longest-first.js';
 import { OPEN } from '../../src/switch/schedule.js';
 import { anyMatrix, isMatching, queuesOf, voqsOf } from '../support/switch.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { HeaviestMatching } from '../../src/matching/heaviest.js';
-import { heaviestMatching, optimalClearing } from '../../src/matching/public.js';
+import { HeaviestMatching } from '../../src/scheduling/matching/heaviest.js';
+import { heaviestMatching, optimalClearing } from '../../src/scheduling/matching/public.js';
 import { anyMatrix, isMatching, largestLineSum, queuesOf, range, sum, voqsOf } from '../support/switch.js';
 import { heaviestWeight } from './support.js';
 

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { run } from '../../src/index.js';
-import { Random } from '../../src/traffic/random.js';
+import { Random } from '../../src/support/random.js';
 import { scratch, xbarctl } from '../support/cli.js';
 import { missing } from '../support/tools.js';
 import { ethernet, ipv4, pcap } from '../traces/support/captures.js';

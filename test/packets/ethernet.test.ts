@@ -5,7 +5,7 @@ import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { MacTable } from '../../src/packets/mac-table.js';
+import { MacTable } from '../../src/hardware/packets/mac-table.js';
 import { packagePath } from '../../src/support/package.js';
 import { BIN, scratch, start, watch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';

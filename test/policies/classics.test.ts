@@ -1,7 +1,7 @@
 // The field's schedulers: each slot against its definition, and whole runs against other simulators.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { choosePolicy, createScheduler } from '../../src/policies/choice.js';
+import { choosePolicy, createScheduler } from '../../src/scheduling/policies/choice.js';
 import { createPattern } from '../../src/traffic/patterns.js';
 import { heaviestWeight } from '../matching/support.js';
 import { xbarctlJson } from '../support/cli.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Eclipse } from '../../src/policies/eclipse.js';
-import { Solstice } from '../../src/policies/solstice.js';
+import { Eclipse } from '../../src/scheduling/policies/eclipse.js';
+import { Solstice } from '../../src/scheduling/policies/solstice.js';
 import { anyMatrix, largestLineSum, queuesOf, range, sum, voqsOf } from '../support/switch.js';
 
 const permutations = (items) =>

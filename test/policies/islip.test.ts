@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Islip } from '../../src/policies/islip.js';
+import { Islip } from '../../src/scheduling/policies/islip.js';
 import { createPattern } from '../../src/traffic/patterns.js';
 import { range, runEngine } from '../support/switch.js';
 

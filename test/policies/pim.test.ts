@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Pim } from '../../src/policies/pim.js';
+import { Pim } from '../../src/scheduling/policies/pim.js';
+import { Random } from '../../src/support/random.js';
 import { OPEN } from '../../src/switch/schedule.js';
-import { Random } from '../../src/traffic/random.js';
 import { isMatching, queuesOf, range, sum, voqsOf } from '../support/switch.js';
 
 function matchingsOfFullSwitch(ports, iterations, count) {

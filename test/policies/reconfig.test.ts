@@ -3,11 +3,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { simulate } from '../../src/experiments/simulate.js';
-import { readWireLog } from '../../src/link/wire-log.js';
-import { decodeFrame } from '../../src/protocol/frames.js';
-import { decodeWord, inputAt } from '../../src/protocol/words.js';
+import { simulate } from '../../src/commands/simulate.js';
 import { DarkMeter } from '../../src/switch/dark-meter.js';
+import { readWireLog } from '../../src/wire/link/wire-log.js';
+import { decodeCommand } from '../../src/wire/protocol/commands.js';
+import { decodeWord, inputAt } from '../../src/wire/protocol/words.js';
 import { missingRelease, released } from '../release/support.js';
 import { scratch, xbarctlJson } from '../support/cli.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
@@ -102,7 +102,7 @@ describe('on a device', () => {
   function matchingsSent(log) {
     const frames = [...readWireLog(log)]
       .filter(({ direction }) => direction === '>')
-      .map(({ line }) => decodeFrame(line));
+      .map(({ line }) => decodeCommand(line));
     const words = new Map(
       frames.filter((frame) => frame?.type === 'W').map(({ seq, body }) => [seq, decodeWord(body)]),
     );

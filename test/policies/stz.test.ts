@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Batching } from '../../src/policies/batch.js';
-import { Stz } from '../../src/policies/stz.js';
+import { Batching } from '../../src/scheduling/policies/batch.js';
+import { Stz } from '../../src/scheduling/policies/stz.js';
 import { SlotEngine } from '../../src/switch/engine.js';
 import { createPattern } from '../../src/traffic/patterns.js';
 import { anyRun, referee, trafficOf } from '../support/paper.js';

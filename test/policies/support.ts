@@ -1,5 +1,5 @@
-import { POLICIES } from '../../src/policies/catalog.js';
-import { choosePolicy, createScheduler } from '../../src/policies/choice.js';
+import { POLICIES } from '../../src/scheduling/policies/catalog.js';
+import { choosePolicy, createScheduler } from '../../src/scheduling/policies/choice.js';
 import { range, runEngine, scripted } from '../support/switch.js';
 
 export const ports = 3;

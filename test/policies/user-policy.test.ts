@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/experiments/simulate.js';
+import { simulate } from '../../src/commands/simulate.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch, xbarctl, xbarctlJson } from '../support/cli.js';
 import { anyScript, range } from '../support/switch.js';

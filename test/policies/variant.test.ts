@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/experiments/simulate.js';
-import { canonicalLabels, parseVariant, policyFileOf } from '../../src/policies/variant.js';
+import { simulate } from '../../src/commands/simulate.js';
+import { canonicalLabels, parseVariant, policyFileOf } from '../../src/scheduling/policies/variant.js';
 import { scratch } from '../support/cli.js';
 
 test.each([

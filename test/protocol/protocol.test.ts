@@ -3,11 +3,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ModelEngine } from '../../hdl-model/cosim/model-engine.js';
 import { deviceParameters } from '../../hdl-model/parameters.js';
-import { seal, unseal } from '../../src/protocol/checksum.js';
-import { LineReader } from '../../src/protocol/line-reader.js';
-import { unwrapStatus } from '../../src/protocol/reports.js';
-import { decodeWord, encodeWord } from '../../src/protocol/words.js';
 import { packagePath } from '../../src/support/package.js';
+import { seal, unseal } from '../../src/wire/protocol/checksum.js';
+import { LineReader } from '../../src/wire/protocol/line-reader.js';
+import { unwrapStatus } from '../../src/wire/protocol/reports.js';
+import { decodeWord, encodeWord } from '../../src/wire/protocol/words.js';
 
 test("the CRC is zlib's, by its published check value", () => {
   expect(seal('123456789')).toBe('123456789*CBF43926');

@@ -1,8 +1,8 @@
 import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/experiments/simulate.js';
-import { lineChart } from '../../src/report/line-chart.js';
-import { runPage } from '../../src/report/run-page.js';
+import { simulate } from '../../src/commands/simulate.js';
+import { lineChart } from '../../src/views/report/line-chart.js';
+import { runPage } from '../../src/views/report/run-page.js';
 
 function open(run) {
   const source = runPage(run, 'xbarctl simulate');

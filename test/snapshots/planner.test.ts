@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { simulate } from '../../src/experiments/simulate.js';
-import { choosePolicy } from '../../src/policies/choice.js';
-import { createSnapshotScheduler } from '../../src/snapshots/choice.js';
-import { padEvenly } from '../../src/snapshots/even-padding.js';
-import { SnapshotScheduler } from '../../src/snapshots/scheduler.js';
-import { SnapshotStz } from '../../src/snapshots/snapshot-stz.js';
-import { FrameScheduler } from '../../src/switch/frame-scheduler.js';
+import { simulate } from '../../src/commands/simulate.js';
+import { choosePolicy } from '../../src/scheduling/policies/choice.js';
+import { createSnapshotScheduler } from '../../src/scheduling/snapshots/choice.js';
+import { padEvenly } from '../../src/scheduling/snapshots/even-padding.js';
+import { SnapshotScheduler } from '../../src/scheduling/snapshots/scheduler.js';
+import { SnapshotStz } from '../../src/scheduling/snapshots/snapshot-stz.js';
+import { PeriodScheduler } from '../../src/switch/period-scheduler.js';
 import {
   anyMatrix,
   anyScript,
@@ -191,7 +191,7 @@ test('a frame policy gets its matchings in order, cut at the end of the frame or
   ];
   const policy = { frame: 4, plan: (_demand, { start }) => plans[start / 4] };
   const schedulers = [
-    new FrameScheduler(policy, { ports: 2 }),
+    new PeriodScheduler(policy, { ports: 2 }),
     new SnapshotScheduler({ policy, ports: 2, lag: 1, deviceFill: false }),
   ];
   for (const scheduler of schedulers) {

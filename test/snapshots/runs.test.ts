@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { run } from '../../src/experiments/device/run.js';
-import { simulate } from '../../src/experiments/simulate.js';
-import { seal, unseal } from '../../src/protocol/checksum.js';
+import { run } from '../../src/commands/device/run.js';
+import { simulate } from '../../src/commands/simulate.js';
 import { packagePath } from '../../src/support/package.js';
+import { seal, unseal } from '../../src/wire/protocol/checksum.js';
 import { runOver } from '../controller/run-over.js';
 import { scratch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { LinePort } from '../../src/controller/line-port.js';
-import { drive } from '../../src/experiments/device/drive.js';
-import { resolveDeviceRun } from '../../src/experiments/device/options.js';
-import { SnapshotStatistics } from '../../src/experiments/device/snapshot-statistics.js';
-import { prepareScenario } from '../../src/experiments/scenario.js';
-import { hex, seal } from '../../src/protocol/checksum.js';
-import { decodeFrame } from '../../src/protocol/frames.js';
-import { decodeWord } from '../../src/protocol/words.js';
+import { drive } from '../../src/commands/device/drive.js';
+import { resolveDeviceRun } from '../../src/commands/device/options.js';
+import { prepareScenario } from '../../src/commands/scenario.js';
+import { LinePort } from '../../src/control/controller/line-port.js';
+import { SnapshotStatistics } from '../../src/measure/statistics/snapshot-statistics.js';
+import { hex, seal } from '../../src/wire/protocol/checksum.js';
+import { decodeCommand } from '../../src/wire/protocol/commands.js';
+import { decodeWord } from '../../src/wire/protocol/words.js';
 
 /** A 2-port device that runs each word at once. Its VOQs hold 5 cells each, since a cell comes for each that leaves. */
 function instantDevice() {
@@ -24,7 +24,7 @@ function instantDevice() {
     snapshot = (snapshot + 1) & 0xffff;
   };
   const write = (text) => {
-    for (const { type, body, seq: tag } of text.split('\n').flatMap((line) => decodeFrame(line) ?? [])) {
+    for (const { type, body, seq: tag } of text.split('\n').flatMap((line) => decodeCommand(line) ?? [])) {
       if (type === 'H') say('I', 1, Number.parseInt(body, 16), 2, 12e6, 12e6, 256, 0xffff, 8, 15, 0, 1, 1);
       else if (type === 'P') echo = tag;
       else if (type === 'Q') for (const column of [0, 1]) say('Q', column, 5, 5);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { confidenceInterval, keepsGrowing, MAX_BATCHES } from '../../src/statistics/batch-means.js';
-import { Bin, TimeBins } from '../../src/statistics/time-bins.js';
-import { Random } from '../../src/traffic/random.js';
+import { confidenceInterval, keepsGrowing, MAX_BATCHES } from '../../src/measure/statistics/batch-means.js';
+import { Bin, TimeBins } from '../../src/measure/statistics/time-bins.js';
+import { Random } from '../../src/support/random.js';
 import { range } from '../support/switch.js';
 
 /** A queue that gains a cell with probability `up`, and otherwise loses one. Its mean is up/(1 - 2 up). */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DelayHistogram } from '../../src/statistics/delay-histogram.js';
+import { DelayHistogram } from '../../src/measure/statistics/delay-histogram.js';
 
 test('delays of any size give percentiles within 0.2%, and exact ranges', () => {
   const delay = fc.integer({ min: 1, max: 32 }).chain((bits) => fc.integer({ min: 1, max: 2 ** bits - 1 }));

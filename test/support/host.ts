@@ -1,8 +1,8 @@
-import { LinePort } from '../../src/controller/line-port.js';
-import { drive } from '../../src/experiments/device/drive.js';
-import { openLink } from '../../src/experiments/device/open-link.js';
-import { resolveDeviceRun } from '../../src/experiments/device/options.js';
-import { prepareScenario } from '../../src/experiments/scenario.js';
+import { drive } from '../../src/commands/device/drive.js';
+import { openLink } from '../../src/commands/device/open-link.js';
+import { resolveDeviceRun } from '../../src/commands/device/options.js';
+import { prepareScenario } from '../../src/commands/scenario.js';
+import { LinePort } from '../../src/control/controller/line-port.js';
 import { withWarnings } from '../../src/support/warnings.js';
 
 /** Runs a job on the model as if that were an outside device. `change(link)` gives the link's methods to replace. */

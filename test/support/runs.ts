@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { run } from '../../src/experiments/device/run.js';
-import { simulate } from '../../src/experiments/simulate.js';
+import { run } from '../../src/commands/device/run.js';
+import { simulate } from '../../src/commands/simulate.js';
 import { scratch } from './cli.js';
 
 /** Runs a job on a device and in the engine alone, which must agree in every cell and every figure. */

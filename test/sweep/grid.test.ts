@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { findConflict } from '../../src/sweep/conflict.js';
-import { createGrid } from '../../src/sweep/grid.js';
-import { preflight } from '../../src/sweep/preflight.js';
+import { findConflict } from '../../src/commands/sweep/conflict.js';
+import { createGrid } from '../../src/commands/sweep/grid.js';
+import { preflight } from '../../src/commands/sweep/preflight.js';
 
 test('shared policy flags go to the policies that take them and have not set their own', async () => {
   const policy = ['stz:fill', 'batch:phases=9,3,8', 'maxweight', 'stz:fill:constants=proof'];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Stz } from '../../src/policies/stz.js';
+import { Stz } from '../../src/scheduling/policies/stz.js';
 import { DeviceFill } from '../../src/switch/device-fill.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
 import { anyScript, isMatching, queuesOf, range, runEngine, scripted, voqsOf } from '../support/switch.js';

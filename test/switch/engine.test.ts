@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Islip } from '../../src/policies/islip.js';
-import { RoundRobin } from '../../src/policies/round-robin.js';
+import { Islip } from '../../src/scheduling/policies/islip.js';
+import { RoundRobin } from '../../src/scheduling/policies/round-robin.js';
 import { anyScript, range, runEngine, scripted } from '../support/switch.js';
 
 const ports = 3;

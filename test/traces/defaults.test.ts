@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { LongReplayNotice } from '../../src/experiments/long-replay.js';
-import { isUnstable } from '../../src/experiments/run-length.js';
+import { LongReplayNotice } from '../../src/commands/long-replay.js';
+import { isUnstable } from '../../src/commands/run-length.js';
 import { simulate } from '../../src/index.js';
 import { SlotRecord } from '../../src/switch/cells.js';
 import { start, xbarctl } from '../support/cli.js';

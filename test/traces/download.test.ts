@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { HttpResponse, http } from 'msw';
 import { setupServer } from 'msw/node';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
-import { describeTrace } from '../../src/traces/index.js';
+import { describeTrace } from '../../src/traffic/traces/index.js';
 import { scratch } from '../support/cli.js';
 import { fixture, infoOfFile, saved } from './support/traces.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { FlowSizes } from '../../src/traces/generators/flow-sizes.js';
+import { FlowSizes } from '../../src/traffic/traces/generators/flow-sizes.js';
 import { fixtureText, infoOf, play, tally } from './support/traces.js';
 
 const voqOf = ([, input, output]) => `${input}>${output}`;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Hosts, hashedPort } from '../../src/traces/hosts/hosts.js';
+import { Hosts, hashedPort } from '../../src/traffic/traces/hosts/hosts.js';
 import { infoOf, ONE_SLOT_A_SECOND, play, saved, tally } from './support/traces.js';
 
 const sentBy = (hosts) =>

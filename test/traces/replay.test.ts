@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Spool } from '../../src/traces/replay/spool.js';
+import { Spool } from '../../src/traffic/traces/replay/spool.js';
 import { fixture, infoOf, ONE_SLOT_A_SECOND, play, playFile, tally } from './support/traces.js';
 
 const realTime = { lineRate: ONE_SLOT_A_SECOND };

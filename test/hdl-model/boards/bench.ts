@@ -3,9 +3,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import CRC32 from 'crc-32';
 import { expect } from 'vitest';
-import { BOARDS } from '../../../src/gateware/boards.js';
-import { boardFile, verilogPaths } from '../../../src/gateware/design.js';
-import { checkPacketDesign } from '../../../src/gateware/packet-design.js';
+import { BOARDS } from '../../../src/hardware/gateware/boards.js';
+import { boardFile, verilogPaths } from '../../../src/hardware/gateware/design.js';
+import { checkPacketDesign } from '../../../src/hardware/gateware/packet-design.js';
 import { packagePath } from '../../../src/support/package.js';
 import { scratch } from '../../support/cli.js';
 

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { BOARDS } from '../../../src/gateware/boards.js';
-import { verilogPaths } from '../../../src/gateware/design.js';
+import { BOARDS } from '../../../src/hardware/gateware/boards.js';
+import { verilogPaths } from '../../../src/hardware/gateware/design.js';
 import { packagePath } from '../../../src/support/package.js';
 import { missing } from '../../support/tools.js';
 import { sealed, simulate } from './bench.js';

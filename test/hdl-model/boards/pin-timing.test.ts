@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkDesign } from '../../../src/gateware/design.js';
+import { checkDesign } from '../../../src/hardware/gateware/design.js';
 import { missing } from '../../support/tools.js';
 import { sealed, simulate } from './bench.js';
 import { HELLO, PORTS, rotate, shifted, strobed, WORD_BITS } from './pins.js';

@@ -8,7 +8,7 @@ import { CoSimulation } from '../../../hdl-model/cosim/compare.js';
 import { RtlEngine } from '../../../hdl-model/cosim/rtl-engine.js';
 import { PacketCoSimulation } from '../../../hdl-model/packets/cosim/compare.js';
 import { PacketRtlEngine } from '../../../hdl-model/packets/cosim/rtl-engine.js';
-import { compileRtl } from '../../../src/emulator/verilator.js';
+import { compileRtl } from '../../../src/hardware/emulator/verilator.js';
 import { packagePath } from '../../../src/support/package.js';
 import { CASES } from '../cases.js';
 import { dice } from '../dice.js';

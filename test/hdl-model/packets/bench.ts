@@ -1,8 +1,8 @@
 import { fabricParameters } from '../../../hdl-model/packets/parameters.js';
 import { deviceParameters } from '../../../hdl-model/parameters.js';
-import { hex } from '../../../src/protocol/checksum.js';
-import { encodeFrame } from '../../../src/protocol/frames.js';
-import { encodeWord } from '../../../src/protocol/words.js';
+import { hex } from '../../../src/wire/protocol/checksum.js';
+import { encodeCommand } from '../../../src/wire/protocol/commands.js';
+import { encodeWord } from '../../../src/wire/protocol/words.js';
 
 const BAUD = 3e6;
 
@@ -25,7 +25,7 @@ export function startRun(ports, nonce, { settings = [], words = [] } = {}) {
 
 export function lines(frames, firstSeq = 0) {
   const encoded = frames.map(([type, body], k) =>
-    encodeFrame({ type, seq: Math.max(firstSeq + k, 0), body }),
+    encodeCommand({ type, seq: Math.max(firstSeq + k, 0), body }),
   );
   return Buffer.from(`\n${encoded.join('\n')}\n`);
 }

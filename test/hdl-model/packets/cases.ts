@@ -1,5 +1,5 @@
 import { COUNT_NAMES } from '../../../hdl-model/packets/counts.js';
-import { packetBuild } from '../../../src/emulator/open-engine.js';
+import { packetBuild } from '../../../src/hardware/emulator/open-engine.js';
 import { switchSetup } from './bench.js';
 import { roughTraffic } from './rough-traffic.js';
 

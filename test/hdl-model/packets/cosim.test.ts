@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { PacketCoSimulation } from '../../../hdl-model/packets/cosim/compare.js';
 import { PacketRtlEngine } from '../../../hdl-model/packets/cosim/rtl-engine.js';
 import { listPacketSignals } from '../../../hdl-model/packets/cosim/signals.js';
-import { compileRtl } from '../../../src/emulator/verilator.js';
+import { compileRtl } from '../../../src/hardware/emulator/verilator.js';
 import { packagePath } from '../../../src/support/package.js';
 import { missing } from '../../support/tools.js';
 import { switchSetup } from './bench.js';

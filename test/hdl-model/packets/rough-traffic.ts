@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { IDLE } from '../../../hdl-model/model/sequencer.js';
 import { heldFrames } from '../../../hdl-model/packets/counts.js';
 import { cellBeats, frameBeats } from '../../../hdl-model/packets/parameters.js';
-import { hex } from '../../../src/protocol/checksum.js';
-import { Random } from '../../../src/traffic/random.js';
+import { Random } from '../../../src/support/random.js';
+import { hex } from '../../../src/wire/protocol/checksum.js';
 import { startRun } from './bench.js';
 import { Ledger } from './ledger.js';
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../../src/support/package.js';
 import { CellList } from '../../../src/switch/cells.js';
-import { describeTrace, openTraceTraffic } from '../../../src/traces/index.js';
+import { describeTrace, openTraceTraffic } from '../../../src/traffic/traces/index.js';
 import { scratch } from '../../support/cli.js';
 
 export const fixture = (name) => packagePath(`fixtures/${name}`);

@@ -1,0 +1,75 @@
+import type { Mismatch } from '../../control/controller/mismatch.js';
+import type { DeviceSeries, PhaseTiming, UnderrunPlace } from '../../control/controller/telemetry.js';
+import type { FrameFigures } from '../../hardware/packets/frame-figures.js';
+import type { PartialResult, SimulationResult } from '../result.js';
+import type { RealTimeFigures } from './real-time.js';
+
+const CHECKS = {
+  departures: 'every departure',
+  queues: 'every queue',
+  conservation: 'no cell went missing',
+  visits: 'no VOQ gave more cells than it had visits',
+  ports: 'no port gave more than a cell a slot',
+};
+
+/** The first two need the arrivals. Where the host does not know those, it checks the others at each snapshot. */
+export type Check = keyof typeof CHECKS;
+
+export function describeChecks(checks: readonly Check[]): string {
+  return checks.map((check) => CHECKS[check]).join(' and ');
+}
+
+export interface LinkFigures {
+  baud: number;
+  bytesSent: number;
+  bytesReceived: number;
+  /** Frames that were sent again. */
+  retransmits: number;
+  /** Lines from the device that failed their check. */
+  damagedLines: number;
+  /** The share of the run in which the wire to the device was busy. */
+  utilization: number;
+}
+
+export interface DeviceFigures extends RealTimeFigures {
+  name: string;
+  clockHz: number;
+  fifoWords: number;
+  /** The slot rate that was asked for, or null in lockstep. */
+  slotRate: number | null;
+  /** Clocks from the start of the run to its end. */
+  cycles: number;
+  /** The slots that the device ran, which leave out any idle stretch that it was spared. */
+  slots: number;
+  /** By the device's own count. After a failure it may be ahead of the confirmed results. */
+  served: number;
+  underruns: number;
+  /** The first 100 places. */
+  underrunsAt: UnderrunPlace[];
+  /** Empty in lockstep. */
+  phaseTiming: PhaseTiming[];
+  /** The host fell silent for so long that the device opened its crosspoints until it was back. */
+  watchdogTripped: boolean;
+  /** The device passed the `checks` all along, and when its queues were read back at the end. */
+  agreed: boolean;
+  checks: Check[];
+}
+
+/** A run on a device. Its simulation figures cover the slots that the device confirmed. */
+export interface RunResult extends SimulationResult {
+  link: LinkFigures;
+  device: DeviceFigures;
+  /** Samples along the run, for plots. */
+  deviceSeries: DeviceSeries;
+  /** With `--source packets`. */
+  frames?: FrameFigures;
+  mismatch?: Mismatch;
+  /** Why the run failed, in one line. Absent after a success. */
+  failure?: string;
+}
+
+/**
+ * The same for a snapshot run, whose cells may come from the pins. The host then sees none of them: what would
+ * need them is null, and `meanDelay` is by Little's law.
+ */
+export interface AnyRunResult extends PartialResult, Omit<RunResult, keyof PartialResult> {}

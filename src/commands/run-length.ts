@@ -1,0 +1,86 @@
+import { rotationSlots } from '../scheduling/policies/slow-switch.js';
+import { loadFactor } from '../scheduling/policies/stz-lengths.js';
+import { InputError } from '../support/errors.js';
+import { formatNumber } from '../support/format.js';
+import { MAX_QUEUED } from '../switch/fifo-bank.js';
+import { type DrawnFlows, MOST_CELLS, slotsForFlows } from '../traffic/traces/cdf-run.js';
+import type { RunHooks } from './hooks.js';
+import type { RunSettings } from './options.js';
+
+const LEAST_SLOTS = 10_000;
+const LEAST_PERIODS = 8;
+const LEAST_ROTATIONS = 100;
+
+interface RunShape {
+  ports: number;
+  load: number;
+  /** 1 for a policy that does not batch. */
+  period: number;
+  /** The slots for which the policy lets cells gather before it serves any. */
+  gathering: number;
+  /** False for a trace that ends. */
+  endless: boolean;
+  transfers?: DrawnFlows;
+  /** The dark slots of each reconfiguration, on a slow switch. */
+  reconfig?: number;
+}
+
+/** Fills in `slots` and `warmup`. Infinite slots mean until the traffic has drained. */
+export function runLength(
+  options: RunSettings['length'],
+  shape: RunShape,
+  { warn }: RunHooks,
+): { slots: number; warmup: number } {
+  const { ports, load, period, gathering, endless } = shape;
+  if (!endless) return { slots: options.slots ?? Infinity, warmup: options.warmup ?? 0 };
+
+  const slots = options.slots ?? (options.warmup ?? 0) + defaultSlots(shape);
+  const gathered = ports * load * Math.min(slots, gathering);
+  if (gathered > MAX_QUEUED) {
+    throw new InputError(
+      `this run would queue ${formatNumber(gathered)} cells, past the limit of ${formatNumber(MAX_QUEUED)}; lower --ports, --constants or --slots`,
+    );
+  }
+  if (period > 1 && slots < 2 * period) {
+    warn?.(
+      `${formatNumber(slots)} slots are less than two periods of ${formatNumber(period)}, so the queue has not settled; raise --slots`,
+    );
+  }
+  const tenth = Math.floor(slots / 10);
+  return { slots, warmup: options.warmup ?? (slots < 2 * period ? tenth : roundUp(tenth, period)) };
+}
+
+/**
+ * Whether a queue that was still growing at the end of a run is unstable. Below load 1, a CDF's long flows
+ * fill and empty it over longer than most runs last, so it counts only past what those flows can explain.
+ */
+export function isUnstable(
+  { unstable, queued, ports, load }: { unstable: boolean; queued: number; ports: number; load: number },
+  transfers: DrawnFlows | undefined,
+  { warn }: RunHooks,
+): boolean {
+  if (!unstable || !transfers?.typicalCells || load >= 1) return unstable;
+  // Twice the mean queue of blind round-robin, under which each VOQ is an M/G/1 queue at this load.
+  if (queued > (ports * ports * transfers.typicalCells) / (1 - load)) return true;
+  warn?.(
+    'the queue was still growing at the end, by no more than long flows explain; raise --slots for a steady mean',
+  );
+  return false;
+}
+
+function defaultSlots({ ports, load, period, transfers, reconfig }: RunShape): number {
+  // A queue takes in the order of 1/(1 - load)² slots to forget its past.
+  const settling = load < 1 ? Math.round(100 * loadFactor(1, load) ** 2) : 0;
+  const rotations = reconfig ? LEAST_ROTATIONS * rotationSlots(ports, load, reconfig) : 0;
+  const most = Math.floor(MOST_CELLS / ports);
+  const usual = Math.min(
+    most,
+    Math.max(LEAST_SLOTS, rotations, period > 1 ? LEAST_PERIODS * period : settling),
+  );
+  const wanted = roundUp(transfers ? slotsForFlows(transfers, ports, usual) : usual, period);
+  return Math.min(wanted, most < period ? most : most - (most % period));
+}
+
+function roundUp(slots: number, period: number): number {
+  return Math.ceil(slots / period) * period;
+}

@@ -1,0 +1,65 @@
+import { InputError, messageOf, RunError } from '../../support/errors.js';
+import { formatNumber } from '../../support/format.js';
+import { VERSION } from '../../support/package.js';
+import type { SweepFolder } from './folder.js';
+import { Lane } from './lane.js';
+import { describeRun, type Run } from './runs.js';
+
+export interface SweepHooks {
+  warn(message: string): void;
+  /** The runs that are saved, of how many, and how far each of those under way has come. */
+  progress(done: number, total: number, underWay: number[]): void;
+}
+
+/**
+ * Does those of `runs` that the folder lacks, `jobs` at a time, and saves each as it ends.
+ * A run that fails does not stop the others; the first failure is thrown once they have all ended.
+ */
+export async function execute(
+  runs: Run[],
+  folder: SweepFolder,
+  jobs: number,
+  hooks: SweepHooks,
+): Promise<void> {
+  const waiting = runs.filter((run) => !folder.load(run, hooks.warn));
+  const underWay = new Map<Run, number>();
+  const failures = new Map<Run, unknown>();
+  let done = runs.length - waiting.length;
+
+  const perform = async (run: Run, lane: Lane): Promise<void> => {
+    const warnings: string[] = [];
+    const warn = (message: string): void => {
+      warnings.push(message);
+      hooks.warn(message);
+    };
+    const progress = (share: number): void => {
+      underWay.set(run, share);
+      hooks.progress(done, runs.length, [...underWay.values()]);
+    };
+    progress(0);
+    const row = await lane.perform(run, { warn, progress }).catch((error) => void failures.set(run, error));
+    underWay.delete(run);
+    if (!row) return;
+    folder.save(run, { xbarctl: VERSION, warnings, row });
+    done++;
+  };
+
+  // The lanes share one iterator, so each takes the next run as soon as it is free.
+  const queue = waiting.values();
+  const work = async (): Promise<void> => {
+    const lane = new Lane();
+    try {
+      for (const run of queue) await perform(run, lane);
+    } finally {
+      lane.stop();
+    }
+  };
+  await Promise.all(Array.from({ length: jobs }, work));
+
+  const failed = waiting.find((run) => failures.has(run));
+  if (!failed) return;
+  const cause = failures.get(failed);
+  const tally = `${formatNumber(failures.size)} of ${formatNumber(runs.length)} runs failed`;
+  const message = `${describeRun(failed)}: ${messageOf(cause)} (${tally}; ${formatNumber(done)} saved in ${folder.path})`;
+  throw cause instanceof InputError ? new InputError(message) : new RunError(message);
+}

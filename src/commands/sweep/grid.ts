@@ -1,0 +1,84 @@
+import { type PolicySettings, SETTING_NAMES } from '../../scheduling/policies/settings.js';
+import { canonicalLabels, policyFileOf } from '../../scheduling/policies/variant.js';
+import { InputError } from '../../support/errors.js';
+import { formatNumber } from '../../support/format.js';
+import { omit, pick } from '../../support/pick.js';
+import { DEFAULT_PORTS } from '../../switch/ports.js';
+import { DEFAULT_SEED } from '../offered-traffic.js';
+import type { RunOptions } from '../options.js';
+import { hashFiles } from './fingerprint.js';
+
+const MAX_RUNS = 100_000;
+
+export const AXES = ['policy', 'ports', 'load', 'reconfig', 'seed'] as const;
+export type Axis = (typeof AXES)[number];
+
+/** What one run can write, and a sweep cannot. */
+export const PER_RUN_FILES = ['arrivals', 'departures', 'completions', 'schedule'] as const;
+
+/** The options that all runs of a sweep have in common. */
+export interface SharedSettings
+  extends Omit<RunOptions, Axis | keyof PolicySettings | (typeof PER_RUN_FILES)[number]> {
+  /** Policies that batch run for this many of their own periods, in place of `slots`. */
+  periods?: number;
+}
+
+export interface GridOptions extends SharedSettings, PolicySettings {
+  policy?: string[];
+  ports?: number[];
+  load?: number[];
+  reconfig?: number[];
+  seed?: number[];
+}
+
+/** All that decides a sweep's results, as it is stored. A null on an axis leaves that value to each run. */
+export interface Grid {
+  policy: string[];
+  ports: (number | null)[];
+  load: (number | null)[];
+  /** Absent without `--reconfig`. */
+  reconfig?: number[];
+  seed: number[];
+  settings: SharedSettings;
+  /** The SHA-256 of each file that the runs read, by its path. */
+  files: Record<string, string>;
+  /** Set by `sweep paper`, whose results are also held against the theory. */
+  paper: boolean;
+}
+
+export async function createGrid(options: GridOptions): Promise<Grid> {
+  const { policy = ['stz'], ports, load, reconfig, seed } = options;
+  const settings = omit(options, [...AXES, ...SETTING_NAMES]);
+  const empty = AXES.find((axis) => options[axis]?.length === 0);
+  if (empty) throw new InputError(`--${empty} needs at least one value`);
+  const grid: Grid = {
+    policy: canonicalLabels(policy, pick(options, SETTING_NAMES)),
+    ports: ports ? ascending(ports) : [settings.trace === undefined ? DEFAULT_PORTS : null],
+    load: load ? ascending(load) : [null],
+    ...(reconfig && { reconfig: ascending(reconfig) }),
+    seed: ascending(seed ?? [DEFAULT_SEED]),
+    // In one order, so that the order of the flags does not show in the results.
+    settings: Object.fromEntries(Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1))),
+    files: {},
+    paper: false,
+  };
+  checkSize(grid);
+  grid.files = await hashFiles([settings.trace, settings.hostMap, ...grid.policy.map(policyFileOf)]);
+  return grid;
+}
+
+export function valuesOf<A extends Axis>(grid: Grid, axis: A): NonNullable<Grid[A]> | null[] {
+  return grid[axis] ?? [null];
+}
+
+function checkSize(grid: Grid): void {
+  const runs = AXES.reduce((product, axis) => product * valuesOf(grid, axis).length, 1);
+  if (runs <= MAX_RUNS) return;
+  throw new InputError(
+    `${formatNumber(runs)} runs pass the limit of ${formatNumber(MAX_RUNS)} for one sweep; shorten --seed, --load or --ports`,
+  );
+}
+
+function ascending(values: number[]): number[] {
+  return [...new Set(values)].sort((a, b) => a - b);
+}

@@ -1,0 +1,56 @@
+import { InputError } from '../../support/errors.js';
+import { AXES, type Grid, valuesOf } from './grid.js';
+
+/** Of the stored format: sweep.json, and the names and contents of the files under runs/. */
+export const FORMAT_VERSION = 1;
+
+/** What sweep.json says of its folder. */
+export interface Manifest {
+  /** The command that made the sweep, without its `--shard`. */
+  command: string;
+  /** The N of the latest `--shard K/N`, or 1. */
+  shards: number;
+  grid: Grid;
+}
+
+export const MAX_SHARDS = 100_000;
+
+export function serializeManifest(manifest: Manifest): string {
+  return `${JSON.stringify({ format: 'xbarctl sweep', version: FORMAT_VERSION, ...manifest }, null, 2)}\n`;
+}
+
+export function parseManifest(path: string, text: string): Manifest {
+  const { format, version, command, shards, grid } = parseObject(text);
+  if (format !== 'xbarctl sweep')
+    throw new InputError(`${path} is damaged, or was not written by xbarctl sweep`);
+  if (version !== FORMAT_VERSION) {
+    throw new InputError(
+      `${path} has format version ${version}, and this xbarctl reads version ${FORMAT_VERSION}; upgrade xbarctl`,
+    );
+  }
+  const manifest = { command, shards, grid } as Manifest;
+  const damage = findDamage(manifest);
+  if (damage) throw new InputError(`${path} is damaged: "${damage}" is missing or not valid`);
+  return manifest;
+}
+
+/** The fields of a JSON object, or none if the text is anything else. */
+export function parseObject(text: string): Record<string, unknown> {
+  try {
+    return { ...JSON.parse(text) };
+  } catch {
+    return {};
+  }
+}
+
+function findDamage({ command, shards, grid }: Manifest): string | undefined {
+  if (typeof command !== 'string') return 'command';
+  if (!Number.isInteger(shards) || shards < 1 || shards > MAX_SHARDS) return 'shards';
+  if (!grid?.settings || !grid.files) return 'grid';
+  return AXES.find((axis) => {
+    const values: unknown = axis === 'reconfig' ? valuesOf(grid, axis) : grid[axis];
+    const fits = (value: unknown): boolean =>
+      axis === 'policy' ? typeof value === 'string' : value === null || typeof value === 'number';
+    return !Array.isArray(values) || values.length === 0 || !values.every(fits);
+  });
+}

@@ -1,0 +1,77 @@
+import { LagTooShort } from '../../control/controller/lag.js';
+import { RunError } from '../../support/errors.js';
+import { formatNumber } from '../../support/format.js';
+import type { DriveHooks } from '../device/drive.js';
+import { slotsOf } from '../device/duration.js';
+import type { DeviceSettings } from '../device/options.js';
+import type { RunResult } from '../device/result.js';
+import { runResolved } from '../device/run.js';
+import type { Forecast } from './forecast.js';
+
+/** The share of the last rate that each further trial runs at. */
+const STEPS_DOWN = [0.97, 0.95, 0.9, 0.8, 0.5, 0.5, 0.25];
+
+/** Runs the job at a rate. */
+export async function runAt(
+  settings: DeviceSettings,
+  slotRate: number,
+  hooks: DriveHooks,
+): Promise<RunResult> {
+  const { duration, traffic, length } = settings;
+  const slots =
+    duration === undefined ? length.slots : slotsOf({ duration, slotRate, trace: traffic.trace?.trace });
+  const run = await runResolved({ ...settings, slotRate, length: { ...length, slots } }, hooks);
+  checkNotStopped(hooks);
+  return run;
+}
+
+export function checkNotStopped({ signal }: DriveHooks): void {
+  if (signal?.aborted) throw new RunError('interrupted before a rate was found');
+}
+
+/**
+ * Tries the forecast's rate on the device, and lower ones until one holds. `stallMs` is the stall to allow for.
+ * On a real link each trial measures the host's stalls too, and the next allows for the worst so far.
+ */
+export async function confirmRate(
+  settings: DeviceSettings,
+  forecast: Forecast,
+  start: { slotRate: number; stallMs: number },
+  hooks: DriveHooks,
+): Promise<{ slotRate: number; stallMs: number; run: RunResult }> {
+  let { slotRate, stallMs } = start;
+  for (const [tries, share] of STEPS_DOWN.entries()) {
+    if (slotRate < 1) break;
+    hooks.progress?.(tries + 1);
+    const warnings: string[] = [];
+    const lag = forecast.longerLag(slotRate, stallMs) ?? settings.lag;
+    const run = await attempt({ ...settings, lag }, slotRate, {
+      ...hooks,
+      progress: undefined,
+      warn: (text) => warnings.push(text),
+    });
+    stallMs = Math.max(stallMs, run?.device.worstStallMs ?? 0);
+    if (run?.device.underruns === 0) return { slotRate, stallMs, run: { ...run, warnings } };
+    slotRate = Math.min(Math.floor(slotRate * share), forecast.highestRate(stallMs) || Infinity);
+  }
+  throw new RunError(
+    slotRate < 1
+      ? 'not even one slot a second holds on this link'
+      : `every rate that was tried had underruns, down to about ${formatNumber(slotRate)} slots/s; check the cable`,
+  );
+}
+
+async function attempt(
+  settings: DeviceSettings,
+  slotRate: number,
+  hooks: DriveHooks,
+): Promise<RunResult | undefined> {
+  try {
+    const run = await runAt(settings, slotRate, { ...hooks, stopAtUnderrun: true });
+    if (run.failure !== undefined && run.device.underruns === 0) throw new RunError(run.failure);
+    return run;
+  } catch (error) {
+    if (error instanceof LagTooShort) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,137 @@
+import { RunError } from '../../support/errors.js';
+import { formatNumber } from '../../support/format.js';
+import { hex } from '../../wire/protocol/checksum.js';
+import { Command } from '../../wire/protocol/commands.js';
+import type { Report } from '../../wire/protocol/reports.js';
+import { encodeWord, type Word } from '../../wire/protocol/words.js';
+import type { Connection } from './connection.js';
+import { type Job, settingsOf } from './job.js';
+import type { Mismatch } from './mismatch.js';
+import { readQueues } from './readback.js';
+import { Telemetry } from './telemetry.js';
+import type { WordSource } from './word-source.js';
+
+const FRAMES_AHEAD = 1024;
+
+/** Drives one job on a greeted device: starts it, sends a course's words, hands back its reports, and stops it. */
+export class RunLoop {
+  readonly telemetry: Telemetry;
+  private readonly course: WordSource;
+  private slotsInWords = 0;
+  private started = false;
+  /** The frame that ends or stops the run is in the window. */
+  private closing?: 'end' | 'stop';
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly job: Job,
+    createCourse: (emit: (word: Word) => void) => WordSource,
+  ) {
+    this.telemetry = new Telemetry(connection, job.slotRate !== undefined, job.scheduler.timetable);
+    this.course = createCourse((word) => this.sendWord(word));
+  }
+
+  get confirmed(): number {
+    return this.course.confirmed;
+  }
+
+  get lengths(): Int32Array {
+    return this.course.lengths;
+  }
+
+  /**
+   * Runs until the job is done, the device disagrees, or `wantsStop` says so; it is asked often.
+   * Each way the device ends stopped, with its crosspoints open. A lost link throws a RunError.
+   */
+  async run(wantsStop: () => boolean = () => false): Promise<Mismatch | undefined> {
+    const { connection, course } = this;
+    const { name } = connection.port.link;
+    this.configure();
+    try {
+      for (let hasMoreToCheck = false; !this.halted || !course.hasReached(this.deviceSlot); ) {
+        if (wantsStop() || course.dispute) this.stop();
+        const hasMoreToPlan = this.plan();
+        for (const report of await connection.exchange(hasMoreToPlan || hasMoreToCheck)) this.take(report);
+        hasMoreToCheck = course.check(this.closing !== undefined);
+      }
+      if (this.closing === 'end' && this.deviceSlot < this.slotsInWords) {
+        throw new RunError(`${name} stopped by itself after ${formatNumber(this.deviceSlot)} slots`);
+      }
+      return course.audit(name, this.deviceSlot, await readQueues(connection));
+    } catch (error) {
+      if (!(error instanceof RunError)) await this.abandon();
+      else if (course.dispute) return course.audit(name, course.confirmed);
+      throw error;
+    }
+  }
+
+  private get deviceSlot(): number {
+    return this.connection.status?.slot ?? 0;
+  }
+
+  private get halted(): boolean {
+    const { window, status } = this.connection;
+    return this.closing !== undefined && window.empty && status?.running === false;
+  }
+
+  private configure(): void {
+    const { window, identity } = this.connection;
+    for (const [type, value] of settingsOf(this.job, identity.clockHz)) window.add(type, hex(value));
+    if (this.job.slotRate === undefined) this.start();
+  }
+
+  private plan(): boolean {
+    if (this.closing || this.connection.window.backlog >= FRAMES_AHEAD) return false;
+    if (this.course.plan()) return true;
+    // The end goes first, or a run that fits in the FIFO could finish and count underruns before it comes.
+    if (this.course.finished) this.close('end');
+    this.start();
+    return false;
+  }
+
+  private sendWord(word: Word): void {
+    const { window, identity } = this.connection;
+    this.slotsInWords += word.slots;
+    window.add(Command.word, encodeWord(word), word.slots);
+    if (window.wordsAdded === identity.fifoWords) this.start();
+  }
+
+  /** In real time this comes after the words that fill the FIFO, or after all that can be planned. */
+  private start(): void {
+    if (!this.started) this.connection.window.add(Command.run);
+    this.started = true;
+  }
+
+  private stop(): void {
+    if (this.closing === 'stop') return;
+    this.connection.window.discardUnsent();
+    this.close('stop');
+  }
+
+  private close(how: 'end' | 'stop'): void {
+    this.connection.window.add(Command[how]);
+    this.closing = how;
+  }
+
+  /** After a fault of the host's own, such as a policy that throws. If this fails too, the watchdog is left. */
+  private async abandon(): Promise<void> {
+    this.stop();
+    try {
+      while (!this.halted) await this.connection.exchange();
+    } catch {}
+  }
+
+  private take(report: Report): void {
+    const { connection, course } = this;
+    if (report.kind === 'status') {
+      if (report.slot < course.confirmed || report.slot > this.slotsInWords) {
+        const { name } = connection.port.link;
+        throw new RunError(
+          `${name} reports ${formatNumber(report.slot)} slots run, which its words do not allow`,
+        );
+      }
+      this.telemetry.onStatus(report, this.closing !== undefined && connection.window.empty);
+    }
+    course.take(report);
+  }
+}

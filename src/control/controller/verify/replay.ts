@@ -1,0 +1,148 @@
+import { ModelBench } from '../../../../hdl-model/cosim/model-bench.js';
+import { clog2, type DeviceParameters, deviceParameters } from '../../../../hdl-model/parameters.js';
+import { Command, encodeCommand, type Frame, frameValue, Query } from '../../../wire/protocol/commands.js';
+import type { Counts, Identity } from '../../../wire/protocol/reports.js';
+import type { Visit } from '../digest-search.js';
+import type { LoggedRun } from './logged-run.js';
+
+const CLOCK_HZ = 12e6;
+const BAUD = 3e6;
+const CLOCKS_A_BYTE = (10 * CLOCK_HZ) / BAUD;
+
+/**
+ * Feeds a log's frames to the model, in lockstep, and holds it at whichever slot a report speaks of.
+ * A log cannot say when each byte reached the device, but no count depends on that except the waits.
+ */
+export class Replay {
+  /** The slot timer's step in the log, or 0 for lockstep. */
+  timerStep = 0;
+  slot = 0;
+  private readonly bench: ModelBench;
+  private readonly commands: Generator<Frame, void>;
+  private readonly arrivals: Generator<number[], void>;
+  private seq = 0;
+  private slotsOnPins: number;
+  private upcoming?: Frame;
+
+  constructor(log: LoggedRun) {
+    const { onPins, snapshots } = log.settings();
+    this.bench = new ModelBench(modelOf(log.identity), BAUD);
+    // A snapshot run logs no arrivals. The model then runs empty, which still gives its clocks.
+    this.slotsOnPins = onPins && !snapshots ? 0 : Infinity;
+    this.commands = log.commands();
+    this.arrivals = log.arrivals();
+    this.send({ type: Query.hello, seq: 0, body: '' });
+    // The settings come before the first word, and no slot can run yet.
+    for (this.fetch(); this.upcoming && this.upcoming.type !== Command.word; this.fetch()) {
+      this.send({ ...this.upcoming, seq: this.seq++ });
+    }
+    this.send({ type: Command.run, seq: this.seq++, body: '' });
+  }
+
+  get counts(): Counts {
+    const { arrived, served, dropped, digest } = this.bench.device.counters;
+    return { arrived: arrived >>> 0, served: served >>> 0, dropped: dropped >>> 0, digest: ~digest >>> 0 };
+  }
+
+  get queueSum(): bigint {
+    const [low, high] = this.bench.device.store.sum;
+    return (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
+  }
+
+  /** The clocks that the slots so far took, modulo 2^32. */
+  get busyClocks(): number {
+    const { cycle, waits } = this.bench.device.counters;
+    return (cycle - waits) >>> 0;
+  }
+
+  get slotClocks(): number {
+    return this.bench.device.sequencer.slotClocks;
+  }
+
+  /** Every VOQ's length, indexed by `input * ports + output`. */
+  lengths(): number[] {
+    const { device } = this.bench;
+    const { ports } = device.parameters;
+    return Array.from({ length: ports * ports }, (_, voq) =>
+      device.length(Math.floor(voq / ports), voq % ports),
+    );
+  }
+
+  /** Runs until `slot` slots are done. Otherwise says what the log lacks for that. */
+  advanceTo(slot: number): 'words' | 'arrivals' | undefined {
+    const { bench } = this;
+    const { fifo, counters, parameters } = bench.device;
+    for (; this.slotsOnPins < slot; this.slotsOnPins++) {
+      const { value } = this.arrivals.next();
+      if (!value) return 'arrivals';
+      bench.queueIngress(Int32Array.from(value));
+    }
+    while (counters.slot !== (slot | 0)) {
+      if (bench.transmitter.idle) {
+        // The last word sent may not be in the level yet.
+        if (this.upcoming && fifo.level < parameters.fifoWords - 1) {
+          this.queue({ ...this.upcoming, seq: this.seq++ });
+          this.fetch();
+        } else {
+          this.queue({ type: Query.poll, seq: 0, body: '' });
+        }
+      }
+      bench.run(8 * CLOCKS_A_BYTE, slot);
+      bench.receiver.take();
+      const hasRunDry = !this.upcoming && fifo.empty && bench.device.session.nextSeq === (this.seq & 0xfff);
+      if ((hasRunDry && counters.slot !== (slot | 0)) || bench.device.session.refused) return 'words';
+    }
+    this.slot = slot;
+    return undefined;
+  }
+
+  /** Runs until `slot`, noting each closed crosspoint. */
+  visitsUntil(slot: number): Visit[] {
+    const { control, parameters } = this.bench.device;
+    const { ports } = parameters;
+    const visits: Visit[] = [];
+    for (let position = 0; this.slot < slot; ) {
+      const lengths = this.lengths();
+      if (this.advanceTo(this.slot + 1)) break;
+      for (let output = 0; output < ports; output++, position++) {
+        const voq = control.select(output) * ports + output;
+        if (control.enabled(output)) visits.push({ position, voq, length: lengths[voq] });
+      }
+    }
+    return visits;
+  }
+
+  close(): void {
+    this.commands.return();
+    this.arrivals.return();
+  }
+
+  /** Moves `upcoming` on to the next frame that bears on the counts. Those that only set the pace are left out. */
+  private fetch(): void {
+    const pacing: string[] = [Command.timerStep, Command.run, Command.end, Command.stop];
+    do {
+      this.upcoming = this.commands.next().value ?? undefined;
+      if (this.upcoming?.type === Command.timerStep) this.timerStep = frameValue(this.upcoming);
+    } while (this.upcoming && pacing.includes(this.upcoming.type));
+  }
+
+  private queue(frame: Frame): number {
+    const bytes = Buffer.from(`${encodeCommand(frame)}\n`, 'latin1');
+    this.bench.transmitter.queue(bytes);
+    return bytes.length;
+  }
+
+  private send(frame: Frame): void {
+    this.bench.run((this.queue(frame) + 1) * CLOCKS_A_BYTE);
+  }
+}
+
+/** Built as the device was, but with a fast wire. */
+function modelOf(identity: Identity): DeviceParameters {
+  const { ports, fifoWords, voqCapacity, ingressClocks, shiftClocks, cellClocks } = identity;
+  return deviceParameters({
+    ...{ ports, fifoWords: 2 ** clog2(fifoWords), voqBits: clog2(voqCapacity + 1) },
+    ...{ snapshots: identity.snapshotsKept > 0, deviceFill: identity.fillSlotClocks > 0 },
+    ...{ ingressClocks, shiftClocks, cellClocks, clockHz: CLOCK_HZ, baud: BAUD },
+  });
+}

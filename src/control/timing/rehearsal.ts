@@ -1,0 +1,104 @@
+import type { Scenario } from '../../commands/scenario.js';
+import type { PlannedSpan } from '../../scheduling/snapshots/planner.js';
+import { SnapshotScheduler } from '../../scheduling/snapshots/scheduler.js';
+import type { SlotRecord } from '../../switch/cells.js';
+import { SlotEngine } from '../../switch/engine.js';
+import { Command, encodeCommand } from '../../wire/protocol/commands.js';
+import type { Identity } from '../../wire/protocol/reports.js';
+import { cellsByOutput, encodeWord, type Word } from '../../wire/protocol/words.js';
+import { ExpectedDevice } from '../controller/expected-device.js';
+import { IdleGaps } from '../controller/idle-gaps.js';
+import { Planner, slotsAhead } from '../controller/planner.js';
+import { snapshotBytes } from '../controller/snapshots/lag.js';
+import { UnconfirmedSlots } from '../controller/unconfirmed-slots.js';
+import { WordLog } from './word-log.js';
+
+const MOST_WORDS_EXPECTED = 1 << 23;
+
+type Device = Pick<Identity, 'ports' | 'voqCapacity'>;
+
+/** The controller's work for a run in real time, with no device. It is many times faster than the cycle model. */
+export class Rehearsal {
+  readonly words: WordLog;
+  /** Plans a slot. False once the run is over. */
+  readonly step: () => boolean;
+  /** The host sees no cell, so its work is only in the steps that add a word. The others stand in for the device. */
+  readonly isBlind: boolean;
+  private readonly unconfirmed: UnconfirmedSlots;
+  private readonly expected: ExpectedDevice;
+  private settled = 0;
+
+  constructor(
+    private readonly scenario: Scenario,
+    device: Device,
+  ) {
+    this.words = new WordLog(Math.min(scenario.slots, MOST_WORDS_EXPECTED));
+    this.unconfirmed = new UnconfirmedSlots(device.ports, slotsAhead(scenario));
+    this.expected = new ExpectedDevice(device.ports, this.unconfirmed);
+    this.isBlind = scenario.snapshots && scenario.source === 'ports';
+    const { scheduler } = scenario;
+    this.step =
+      scheduler instanceof SnapshotScheduler ? this.byFrames(scheduler, device) : this.bySlots(device);
+  }
+
+  /** Does what a status calls for: checks the slots so far, and counts them. */
+  confirm(): void {
+    const { unconfirmed, expected, settled } = this;
+    if (this.isBlind) return;
+    expected.run(settled - unconfirmed.firstSlot);
+    expected.counts();
+    unconfirmed.release(settled, this.scenario.statistics);
+  }
+
+  private bySlots(device: Device): () => boolean {
+    const { scenario, unconfirmed } = this;
+    const books = { unconfirmed, gaps: new IdleGaps(scenario.statistics) };
+    const planner = new Planner({ ...scenario, slotRate: 1 }, device, books, (word) => this.send(word));
+    return () => {
+      // Arrivals at the pins are reported slot by slot, and the wait for each report ends a word.
+      const stepped =
+        (scenario.source === 'ports' && planner.step(planner.settled)) || planner.step(Infinity);
+      this.settled = planner.settled;
+      return stepped;
+    };
+  }
+
+  private byFrames({ setup }: SnapshotScheduler, { ports, voqCapacity }: Device): () => boolean {
+    const { traffic, source, slots } = this.scenario;
+    let span: PlannedSpan | undefined;
+    let isNew = false;
+    const scheduler = new SnapshotScheduler(setup, (next) => {
+      if (span?.marked) this.noteSnapshot(engine.queues.lengths, ports);
+      if (source !== 'host') this.send(next);
+      [span, isNew] = [next, true];
+    });
+    const onSlot = (record: SlotRecord): void => {
+      if (!this.isBlind) this.unconfirmed.append(record);
+      if (source !== 'host') return;
+      const cells = cellsByOutput(record, ports);
+      if (cells || isNew) this.send({ ...(span as PlannedSpan), slots: 1, cells });
+      else this.words.lengthenLast();
+      isNew = false;
+    };
+    const observer = { onSlot, onIdle(): void {} };
+    const engine = new SlotEngine({ ports, scheduler, traffic, observer, capacity: voqCapacity });
+    return () => {
+      if (engine.slot >= slots || (slots === Infinity && engine.drained)) return false;
+      engine.step();
+      this.settled = engine.settled;
+      return true;
+    };
+  }
+
+  private send(word: Word): void {
+    this.words.add(
+      word.slots,
+      encodeCommand({ type: Command.word, seq: 0, body: encodeWord(word) }).length + 1,
+    );
+  }
+
+  private noteSnapshot(lengths: Int32Array, ports: number): void {
+    const digits = lengths.reduce((sum, length) => sum + ((35 - Math.clz32(length | 1)) >> 2), 0);
+    this.words.snapshotBytes = Math.max(this.words.snapshotBytes, snapshotBytes(ports, 0) + digits);
+  }
+}

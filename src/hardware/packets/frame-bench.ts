@@ -1,0 +1,91 @@
+import type { PacketEngine } from '../../../hdl-model/packets/cosim/engine.js';
+import { fabricParameters } from '../../../hdl-model/packets/parameters.js';
+import { type DeviceParameters, slotClocks } from '../../../hdl-model/parameters.js';
+import type { PacketOptions } from '../../commands/device/packet-options.js';
+import type { RunHooks } from '../../commands/hooks.js';
+import { openTraffic, type TrafficChoice } from '../../commands/offered-traffic.js';
+import type { OnWriteFailure } from '../../support/output-file.js';
+import type { Traffic } from '../../switch/traffic.js';
+import { openCapturedPackets } from '../../traffic/traces/captured-packets.js';
+import type { PacketPlug } from '../emulator/open-engine.js';
+import { type FrameFigures, frameFigures, LatencyMeter } from './frame-figures.js';
+import { FramePorts, type FrameSink, type FrameSource } from './frame-ports.js';
+import { PcapngWriter } from './pcapng-writer.js';
+import { capturedFrames, ETHERNET, patternFrames, SlotFrames } from './slot-frames.js';
+
+/** The far ends of a fabric's ports. */
+export interface FrameEnds {
+  source: FrameSource;
+  sink?: FrameSink;
+  linkType: number;
+  close?(): void;
+}
+
+/** All that surrounds an emulated packet fabric: its frames' source, its capture and its figures. */
+export class FrameBench implements PacketPlug {
+  private readonly latency = new LatencyMeter();
+  private ports?: FramePorts;
+  private capture?: PcapngWriter;
+  private clockHz = 0;
+
+  constructor(
+    readonly options: PacketOptions,
+    private readonly ends: FrameEnds,
+    private readonly onWriteFailure?: OnWriteFailure,
+  ) {}
+
+  /** For the controller, which hears of cells from the device. It only tells when the last frame has left. */
+  readonly traffic: Traffic = {
+    arrivals() {},
+    nextSlot: (slot) => (this.ports?.drained ? Infinity : slot),
+  };
+
+  connect(engine: PacketEngine, { ports, clockHz }: DeviceParameters): FramePorts {
+    const { source, sink, linkType } = this.ends;
+    const path = this.options.capture;
+    if (path !== undefined)
+      this.capture = new PcapngWriter(path, { ports, clockHz, linkType }, this.onWriteFailure);
+    const sinks = [sink, this.latency.add, this.capture?.add].filter((sink) => sink !== undefined);
+    this.clockHz = clockHz;
+    this.ports = new FramePorts(engine, slotClocks(ports), source, sinks);
+    return this.ports;
+  }
+
+  figures(): FrameFigures | undefined {
+    return this.ports && frameFigures(this.ports.counts, this.latency.micros(this.clockHz));
+  }
+
+  close(): void {
+    this.capture?.close();
+    this.ends.close?.();
+  }
+}
+
+/** The frames of a run's capture, or one for each cell of its pattern. */
+export async function openFrames(
+  choice: TrafficChoice & { ports: number },
+  options: PacketOptions,
+  warn?: RunHooks['warn'],
+): Promise<FrameEnds> {
+  const { trace, ports } = choice;
+  if (!trace) {
+    const { traffic } = await openTraffic(choice);
+    return {
+      source: new SlotFrames(patternFrames(traffic, ports, fabricParameters(options).cellBytes)),
+      linkType: ETHERNET,
+    };
+  }
+  const { packets, close } = await openCapturedPackets({ ...trace, ports });
+  const { linkType = ETHERNET } = packets().next().value ?? {};
+  function* checked() {
+    for (const packet of packets()) {
+      if (packet.linkType !== linkType) {
+        warn?.(
+          `the capture mixes link types; --capture marks every frame as type ${linkType}, that of the first`,
+        );
+      }
+      yield packet;
+    }
+  }
+  return { source: new SlotFrames(capturedFrames(checked())), linkType, close };
+}

@@ -1,0 +1,64 @@
+import type { FrameOut } from '../../../hdl-model/packets/cosim/engine.js';
+import { type OnWriteFailure, OutputFile } from '../../support/output-file.js';
+import { VERSION } from '../../support/package.js';
+
+const [SECTION, INTERFACE, PACKET] = [0x0a0d0d0a, 1, 6];
+const [END_OF_OPTIONS, NAME, APPLICATION, TIME_RESOLUTION] = [0, 2, 4, 9];
+const BYTE_ORDER = 0x1a2b3c4d;
+const VERSION_1_0 = 1;
+const UNKNOWN = 0xffffffff;
+const NO_SNAP_LENGTH = 0;
+const NANOSECONDS = Uint8Array.of(9);
+
+export interface CaptureSetup {
+  ports: number;
+  clockHz: number;
+  linkType: number;
+}
+
+/** Writes the frames that leave a device. Interface k is output k, and time counts from power-up. */
+export class PcapngWriter {
+  private readonly file: OutputFile;
+  private readonly clockHz: bigint;
+
+  constructor(path: string, { ports, clockHz, linkType }: CaptureSetup, onFailure?: OnWriteFailure) {
+    this.file = new OutputFile(path, onFailure);
+    this.clockHz = BigInt(clockHz);
+    const application = option(APPLICATION, Buffer.from(`xbarctl ${VERSION}`));
+    this.block(SECTION, words(BYTE_ORDER, VERSION_1_0, UNKNOWN, UNKNOWN), application, words(END_OF_OPTIONS));
+    for (let output = 0; output < ports; output++) {
+      const options = [option(NAME, Buffer.from(`output${output}`)), option(TIME_RESOLUTION, NANOSECONDS)];
+      this.block(INTERFACE, words(linkType, NO_SNAP_LENGTH), ...options, words(END_OF_OPTIONS));
+    }
+  }
+
+  /** Unbuffered, so that Wireshark can follow the file while it grows. */
+  readonly add = ({ port, clock, bytes }: FrameOut): void => {
+    const time = (BigInt(clock) * 1_000_000_000n) / this.clockHz;
+    const [high, low] = [time >> 32n, BigInt.asUintN(32, time)].map(Number);
+    this.block(PACKET, words(port, high, low, bytes.length, bytes.length), padded(bytes));
+  };
+
+  close(): void {
+    this.file.close();
+  }
+
+  private block(type: number, ...body: Uint8Array[]): void {
+    const length = body.reduce((sum, part) => sum + part.length, 12);
+    this.file.write(Buffer.concat([words(type, length), ...body, words(length)]));
+  }
+}
+
+function words(...values: number[]): Buffer {
+  const bytes = Buffer.allocUnsafe(4 * values.length);
+  for (const [k, value] of values.entries()) bytes.writeUInt32LE(value, 4 * k);
+  return bytes;
+}
+
+function option(code: number, value: Uint8Array): Buffer {
+  return Buffer.concat([words(code | (value.length << 16)), padded(value)]);
+}
+
+function padded(bytes: Uint8Array): Buffer {
+  return Buffer.concat([bytes], (bytes.length + 3) & ~3);
+}

@@ -1,0 +1,63 @@
+import type { FrameIn } from '../../../hdl-model/packets/cosim/engine.js';
+import { CellList } from '../../switch/cells.js';
+import type { Traffic } from '../../switch/traffic.js';
+import type { CapturedPacket } from '../../traffic/traces/captured-packets.js';
+import type { FrameSource } from './frame-ports.js';
+
+export const ETHERNET = 1;
+/** Set aside by IEEE 802 for local experiments. */
+const EXPERIMENT_TYPE = [0x88, 0xb5];
+const HEADER_BYTES = 14;
+const SERIAL_BYTES = 4;
+
+/** A cell of slot s arrives as that slot ends, so its frame waits for s + 1 slots to have run. */
+type SlotFrame = FrameIn & { slot: number };
+
+/** Offers frames, which come in order of slot, as the device reaches their slots. */
+export class SlotFrames implements FrameSource {
+  private next: IteratorResult<SlotFrame, void>;
+
+  constructor(private readonly frames: Iterator<SlotFrame, void>) {
+    this.next = frames.next();
+  }
+
+  get ended(): boolean {
+    return this.next.done === true;
+  }
+
+  take(slots: number): FrameIn[] {
+    const due: FrameIn[] = [];
+    for (; !this.next.done && this.next.value.slot <= slots; this.next = this.frames.next())
+      due.push(this.next.value);
+    return due;
+  }
+}
+
+/** A capture's packets byte for byte, with zeros for what it did not keep of them. */
+export function* capturedFrames(packets: Iterable<CapturedPacket>): Generator<SlotFrame, void> {
+  for (const { slot, input, output, bytes, wireLength } of packets) {
+    const whole = Buffer.concat([bytes], Math.max(wireLength, bytes.length));
+    yield { slot: slot + 1, port: input, destinations: 2 ** output, bytes: whole };
+  }
+}
+
+/** An Ethernet frame for each cell of a pattern: from 02:00:00:00:00:INPUT to the same for its output, numbered. */
+export function* patternFrames(
+  traffic: Traffic,
+  ports: number,
+  cellBytes: number,
+): Generator<SlotFrame, void> {
+  const cells = new CellList();
+  const address = (port: number): number[] => [2, 0, 0, 0, 0, port];
+  for (let slot = 0, serial = 0; ; slot++) {
+    cells.clear();
+    traffic.arrivals(slot, cells);
+    for (const voq of cells.voqs.subarray(0, cells.count)) {
+      const [input, output] = [Math.floor(voq / ports), voq % ports];
+      const frame = Buffer.alloc(Math.max(cellBytes, HEADER_BYTES + SERIAL_BYTES));
+      frame.set([...address(output), ...address(input), ...EXPERIMENT_TYPE]);
+      frame.writeUInt32BE(serial++ >>> 0, HEADER_BYTES);
+      yield { slot: slot + 1, port: input, destinations: 2 ** output, bytes: frame.subarray(0, cellBytes) };
+    }
+  }
+}

@@ -1,0 +1,124 @@
+import { InputError } from '../../support/errors.js';
+import { formatNumber } from '../../support/format.js';
+import type { DarkMeter } from '../../switch/dark-meter.js';
+import { PeriodLayout, type PeriodSetup } from '../../switch/period-layout.js';
+import type { PeriodPolicy } from '../../switch/period-policy.js';
+import { openSpan, type Span, sliceSpan } from '../../switch/span.js';
+import { addVisits } from './visits.js';
+
+/** VOQs times snapshots that may wait for their frames. */
+const MOST_PENDING = 2 ** 26;
+
+export interface PlannerSetup extends PeriodSetup {
+  policy: PeriodPolicy;
+  /** The slots from a snapshot to the frame that is planned from it. */
+  lag: number;
+  darkMeter?: DarkMeter;
+}
+
+/** A span that may end in a snapshot. */
+export interface PlannedSpan extends Span {
+  marked: boolean;
+}
+
+/**
+ * Snapshots in, spans out. It never sees a cell, and its work is by the frame and not by the slot. `simulate` and
+ * a device are both driven by it, so they serve the same cells.
+ */
+export class SnapshotPlanner {
+  /** The first slot that has no span yet. */
+  slot = 0;
+  readonly frame: number;
+  private readonly ports: number;
+  private readonly lag: number;
+  private readonly layout: PeriodLayout;
+  private readonly darkMeter?: DarkMeter;
+  private lastDark = -Infinity;
+  private spans?: Iterator<Span, void>;
+  /** What is left of the layout's present span. */
+  private rest?: Span;
+  private frameEnd = 0;
+  private nextMark: number;
+  /** For each VOQ, the slots so far in which its crosspoint is closed. */
+  private readonly visits: Float64Array;
+  /** For each snapshot whose frame is still to come, the visits before it; and its lengths, once they are here. */
+  private readonly visitsAtMarks: Float64Array[] = [];
+  private readonly snapshots: Int32Array[] = [];
+
+  constructor({ policy, lag, darkMeter, ...setup }: PlannerSetup) {
+    this.layout = new PeriodLayout(policy, setup);
+    this.frame = this.layout.frame;
+    this.ports = setup.ports;
+    this.lag = lag;
+    this.darkMeter = darkMeter;
+    this.nextMark = this.frame - (lag % this.frame);
+    this.visits = new Float64Array(setup.ports ** 2);
+    const most = Math.floor(MOST_PENDING / this.visits.length);
+    if (lag > most * this.frame) {
+      throw new InputError(
+        `--lag ${lag} spans more than ${formatNumber(most)} frames, the limit at ${setup.ports} ports; raise --frame`,
+      );
+    }
+  }
+
+  /** The next span, cut short at `end`. Undefined while the snapshot for its frame has not come. */
+  next(end = Infinity): PlannedSpan | undefined {
+    if (this.slot === this.frameEnd && !this.beginFrame()) return undefined;
+    const whole = this.rest ?? this.takeSpan();
+    const slots = Math.min(whole.slots, Math.min(end, this.nextMark) - this.slot);
+    this.rest = slots < whole.slots ? sliceSpan(whole, slots, whole.slots - slots) : undefined;
+    this.slot += slots;
+
+    const { inputs, rotates } = whole.dark ? openSpan(this.ports, slots) : whole;
+    const span = { inputs, slots, rotates, dark: whole.dark, marked: this.slot === this.nextMark };
+    addVisits(this.visits, span);
+    if (span.marked) {
+      this.visitsAtMarks.push(this.visits.slice());
+      this.nextMark += this.frame;
+    }
+    return span;
+  }
+
+  /** Takes the VOQ lengths at the end of each marked span, in order. */
+  onSnapshot(lengths: Int32Array): void {
+    this.snapshots.push(lengths.slice());
+  }
+
+  /**
+   * Leaves out frames from a stretch in which the switch is empty, and returns their slots. Enough frames are still
+   * planned on both sides that the later spans are what they would have been.
+   */
+  skipIdle(first: number, end: number): number {
+    const margin = this.lag + 2 * this.frame;
+    if (this.slot < first + margin || end < this.slot + margin) return 0;
+    // A rotor reconfigures an empty switch too, and each time counts.
+    if (this.lastDark >= this.slot - this.frame) return 0;
+    const slots = Math.floor((end - margin - this.slot) / this.frame) * this.frame;
+    this.slot += slots;
+    this.frameEnd += slots;
+    this.nextMark += slots;
+    return slots;
+  }
+
+  private takeSpan(): Span {
+    const span = this.spans?.next().value as Span;
+    if (span.dark) {
+      this.lastDark = this.slot;
+      this.darkMeter?.plan(this.slot);
+    }
+    return span;
+  }
+
+  private beginFrame(): boolean {
+    const { visits } = this;
+    // Before the run began, the switch was empty.
+    const cells = this.slot <= this.lag ? new Int32Array(visits.length) : this.snapshots.shift();
+    if (!cells) return false;
+    const before = this.slot <= this.lag ? visits : (this.visitsAtMarks.shift() as Float64Array);
+    for (let voq = 0; voq < cells.length; voq++)
+      cells[voq] = Math.max(cells[voq] - visits[voq] + before[voq], 0);
+    this.spans = this.layout.lay(cells, this.slot);
+    this.frameEnd += this.frame;
+    return true;
+  }
+}

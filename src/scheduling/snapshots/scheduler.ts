@@ -1,0 +1,63 @@
+import type { DarkMeter } from '../../switch/dark-meter.js';
+import type { DeviceFill } from '../../switch/device-fill.js';
+import type { Scheduler, Timetable } from '../../switch/policy.js';
+import type { VoqMatrix } from '../../switch/queues.js';
+import type { Schedule } from '../../switch/schedule.js';
+import { type PlannedSpan, type PlannerSetup, SnapshotPlanner } from './planner.js';
+import { Rotor } from './rotor.js';
+import { SnapshotStz } from './snapshot-stz.js';
+import { SpanPlayer } from './span-player.js';
+
+export interface SnapshotSetup extends PlannerSetup {
+  deviceFill: boolean;
+}
+
+/**
+ * `--snapshots` in the slot engine: it stands in for the device, and freezes the engine's queues for the planner.
+ * The lag and the fill are its own, so the engine must have neither.
+ */
+export class SnapshotScheduler implements Scheduler {
+  readonly frame: number;
+  readonly period?: number;
+  readonly gathering?: number;
+  readonly timetable?: Timetable;
+  readonly reconfig?: DarkMeter;
+  readonly fill?: DeviceFill;
+  private readonly planner: SnapshotPlanner;
+  private readonly player: SpanPlayer;
+  private nextSlot = 0;
+
+  /** A controller makes a planner of its own from `setup`. `onSpan` sees each span as it begins. */
+  constructor(
+    readonly setup: SnapshotSetup,
+    private readonly onSpan?: (span: PlannedSpan) => void,
+  ) {
+    const { policy, ports, lag, deviceFill, darkMeter } = setup;
+    this.planner = new SnapshotPlanner(setup);
+    this.player = new SpanPlayer(ports, deviceFill);
+    this.fill = this.player.fill;
+    this.frame = this.planner.frame;
+    this.reconfig = darkMeter;
+    if (policy instanceof Rotor) return;
+    this.period = this.frame;
+    if (policy instanceof SnapshotStz) this.timetable = policy;
+    else this.gathering = this.frame + lag;
+  }
+
+  schedule(slot: number, queues: VoqMatrix, schedule: Schedule): void {
+    if (slot >= this.player.end) this.planThrough(slot, queues);
+    this.player.schedule(slot, queues, schedule);
+    this.nextSlot = slot + 1;
+  }
+
+  /** If the engine has skipped slots, the queues were empty in all of them, as they are now. */
+  private planThrough(slot: number, { lengths }: VoqMatrix): void {
+    const { planner, player } = this;
+    while (slot >= player.end) {
+      if (player.span.marked) planner.onSnapshot(lengths);
+      planner.skipIdle(this.nextSlot, slot);
+      player.load(planner.next() as PlannedSpan, planner.slot);
+      this.onSpan?.(player.span);
+    }
+  }
+}

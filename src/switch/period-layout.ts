@@ -1,0 +1,75 @@
+import { InputError } from '../support/errors.js';
+import { Circuits } from './circuits.js';
+import type { HeldMatching, PeriodPolicy } from './period-policy.js';
+import { VoqMatrix } from './queues.js';
+import { openSpan, type Span, sliceSpan } from './span.js';
+
+const DEFAULT_FRAME = 1000;
+
+export interface PeriodSetup {
+  ports: number;
+  /** In place of the policy's own. */
+  frame?: number;
+  /** The dark slots before each reconfiguration. */
+  reconfig?: number;
+}
+
+/** Lays a frame policy's plans out in time: each fills its frame exactly, dark slots included. */
+export class PeriodLayout {
+  readonly frame: number;
+  private readonly ports: number;
+  private readonly reconfig: number;
+  private readonly circuits: Circuits;
+
+  constructor(
+    private readonly policy: PeriodPolicy,
+    { ports, frame = policy.frame ?? DEFAULT_FRAME, reconfig = 0 }: PeriodSetup,
+  ) {
+    if (frame <= reconfig) {
+      throw new InputError(
+        `a frame of ${frame} slots would be all dark at --reconfig ${reconfig}; raise --frame`,
+      );
+    }
+    this.ports = ports;
+    this.frame = frame;
+    this.reconfig = reconfig;
+    this.circuits = new Circuits(ports);
+  }
+
+  /** `cells` is the demand by VOQ, and is copied. The policy is asked for each matching as it falls due. */
+  lay(cells: Int32Array, start: number): Iterator<Span, void> {
+    const demand = new VoqMatrix(this.ports);
+    demand.lengths.set(cells);
+    for (let voq = 0; voq < cells.length; voq++) demand.total += cells[voq];
+    return this.fit(this.policy.plan(demand, { start, slots: this.frame, reconfig: this.reconfig }));
+  }
+
+  private *fit(plan: Iterable<HeldMatching>): Generator<Span, void> {
+    const { reconfig, circuits } = this;
+    let left = this.frame;
+    for (const span of this.spansOf(plan)) {
+      if (reconfig > 0) {
+        if (left <= reconfig) break;
+        if (circuits.join(span.inputs)) {
+          left -= reconfig;
+          yield { ...span, slots: reconfig, dark: true };
+        }
+      }
+      span.slots = Math.min(span.slots, left);
+      left -= span.slots;
+      yield span;
+      if (left === 0) return;
+    }
+    yield openSpan(this.ports, left);
+  }
+
+  /** On a slow switch every step of a rotation is a reconfiguration. */
+  private *spansOf(plan: Iterable<HeldMatching>): Generator<Span, void> {
+    for (const { inputs, slots, rotates = false } of plan) {
+      if (slots === 0) continue;
+      const span = { inputs: Array.from(inputs), slots, rotates };
+      if (!rotates || this.reconfig === 0) yield span;
+      else for (let step = 0; step < slots; step++) yield { ...sliceSpan(span, step, 1), rotates: false };
+    }
+  }
+}

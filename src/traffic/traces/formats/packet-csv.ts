@@ -1,0 +1,78 @@
+import { InputError } from '../../../support/errors.js';
+import type { Header } from '../text/header.js';
+import type { Row } from '../text/row.js';
+import { SpreadsheetDates } from '../text/spreadsheet-dates.js';
+import { Timestamps } from '../text/timestamps.js';
+import { quote } from '../wording.js';
+import type { Reading } from './reading.js';
+import { eachTableRow, TOTAL } from './table.js';
+import { joinRepeats } from './tshark-repeats.js';
+
+/** Epoch seconds have ten digits, so a longer time is in a finer unit or is wrong. */
+const ABSURD_AS_SECONDS = /^\d{11}/;
+
+/** How Zeek, and flow logs like it, write a value that they lack. */
+const UNSET = '-';
+
+/** `time,src,dst,bytes` under their usual names, which takes in Wireshark, `tshark -T fields`, nfdump and Zeek. */
+export async function readPacketCsv(reading: Reading<Header>): Promise<void> {
+  const { file, layout, recording, settings, note } = reading;
+  const { time, source, destination, bytes } = layout.columns;
+  const { hosts } = recording;
+  const { sizeUnit } = settings;
+  const sizeTitle = layout.titles[bytes[0]];
+  if (/^(packets|pkts)$/i.test(sizeTitle) && !sizeUnit) {
+    throw new InputError(
+      `${file.name} has ${quote(sizeTitle)} and no bytes; give a packet's size, as in --size-unit 1460`,
+    );
+  }
+  const unit = settings.timeUnit ?? layout.timeUnit;
+  const timestamps = new Timestamps(unit ?? 's');
+  const inner = settings.addresses === 'inner';
+  let unitInDoubt = unit === undefined;
+  const dates = unit === undefined ? new SpreadsheetDates() : undefined;
+
+  const sizeIn = (row: Row, column?: number): number =>
+    column === undefined || row.fields[column] === UNSET ? 0 : row.size(row.fields[column], sizeUnit);
+
+  function visit(row: Row): void {
+    const from = hostIn(row, source, inner);
+    const to = hostIn(row, destination, inner);
+    if (!(from && to) && TOTAL.test(row.fields[0])) {
+      note(`line ${row.line} is a total, and is left out`);
+      return;
+    }
+    const timeText = row.fields[time[0]];
+    const seconds = timestamps.read(row, timeText);
+    if (unitInDoubt && ABSURD_AS_SECONDS.test(timeText)) {
+      note(`the time on line ${row.line} is absurd as seconds; if it is in another unit, give --time-unit`);
+      unitInDoubt = false;
+    }
+    dates?.see(timeText, seconds);
+    const size = sizeIn(row, bytes[0]);
+    const sizeBack = sizeIn(row, layout.bytesBack);
+    if (from && to) recording.add(seconds, hosts.named(from), hosts.named(to), size, sizeBack);
+    else recording.skip('noAddresses', size + sizeBack, seconds);
+  }
+
+  await eachTableRow(reading, visit, (row) => joinRepeats(row, layout));
+  if (dates?.example) {
+    note(
+      `times such as ${quote(dates.example)} are read as seconds, and may be a spreadsheet's days; ` +
+        'save those as 2024-12-31 23:59:59.5, or give --time-unit s',
+    );
+  }
+  if (hosts.firstWithPort) {
+    note(
+      `the end of a host such as ${quote(hosts.firstWithPort)} is taken for a TCP or UDP port, and left out`,
+    );
+  }
+}
+
+/** tshark leaves `ip.src` empty for IPv6, and lists a tunnel's addresses with the outermost first. */
+function hostIn(row: Row, columns: number[], inner: boolean): string | undefined {
+  const column = columns.find((place) => row.fields[place] && row.fields[place] !== UNSET);
+  if (column === undefined) return undefined;
+  const text = row.name(row.fields[column]);
+  return text.includes(',') && /^[^,]*[.:]/.test(text) ? text.split(',').at(inner ? -1 : 0) : text;
+}

@@ -1,0 +1,142 @@
+import { checkChoice, checkRange, checkWhole } from '../../support/checks.js';
+import { InputError } from '../../support/errors.js';
+import { keysOf } from '../../support/pick.js';
+import { MAX_PORTS } from '../../switch/ports.js';
+
+export const DEFAULTS = { cellBytes: 64, matrixSlots: 10_000, maxPacketBytes: 1_000_000, seed: 1 };
+
+/** The formats that `--trace-format` can name. A capture always names itself. */
+export const TEXT_FORMATS = [
+  'slot-csv',
+  'packet-csv',
+  'flow-csv',
+  'coflow',
+  'sincronia',
+  'ns3',
+  'ns3-rdma',
+  'htsim',
+  'cdf',
+  'matrix',
+  'matrix-series',
+] as const;
+export type TextFormat = (typeof TEXT_FORMATS)[number];
+export type TraceFormat = 'pcap' | 'pcapng' | TextFormat;
+
+export const UNITS_PER_SECOND = { s: 1, ms: 1e3, us: 1e6, ns: 1e9, ps: 1e12 };
+export type TimeUnit = keyof typeof UNITS_PER_SECOND;
+export const TIME_UNITS = Object.keys(UNITS_PER_SECOND) as TimeUnit[];
+
+export const ASSIGNMENTS = ['hash', 'balanced'] as const;
+export const ADDRESSES = ['outer', 'inner'] as const;
+
+export interface TraceOptions {
+  /** A path, an http(s) URL, or `-` for standard input. */
+  trace?: string;
+  /** Overrides the format found from a text file's content. */
+  traceFormat?: TextFormat;
+  /** The SHA-256 that the file must have, in hex. */
+  sha256?: string;
+  /** Defaults to the count that the file declares or uses, and otherwise to 8. */
+  ports?: number;
+  /** Time is scaled so that the busiest port carries this. Defaults to 1 - 1/ports. */
+  load?: number;
+  /** Bits a second on each port: plays the trace in real time, unscaled. */
+  lineRate?: number;
+  cellBytes?: number;
+  /** Plays records from this time on: seconds after the first record, or a slot of a slot trace. */
+  from?: number;
+  /** Plays records before this time. */
+  until?: number;
+  /** The unit of times in a text file that does not state one. */
+  timeUnit?: TimeUnit;
+  /** A file that gives hosts and CIDR prefixes their ports. */
+  hostMap?: string;
+  /** How hosts get ports, without a map or numbers that fit. Defaults to `hash`. */
+  assign?: (typeof ASSIGNMENTS)[number];
+  /** Which addresses of a tunnelled packet are its hosts. Defaults to `outer`. */
+  addresses?: (typeof ADDRESSES)[number];
+  /** The bytes in one unit of a text file's sizes, such as 1460 where they count packets. */
+  sizeUnit?: number;
+  /** The size of flows that an htsim file leaves unset. */
+  flowBytes?: number;
+  /** How long each matrix of a series lasts. */
+  matrixSlots?: number;
+  /** A capture with a longer packet is refused as corrupt. */
+  maxPacketBytes?: number;
+  /** Seeds the generators: a flow-size CDF or a traffic matrix. */
+  seed?: number;
+  /** The length of the run, if it has one. It is used only to warn of a run too short for a CDF's flows. */
+  slots?: number;
+}
+
+export const TRACE_OPTIONS = keysOf<TraceOptions>({
+  trace: true,
+  traceFormat: true,
+  sha256: true,
+  ports: true,
+  load: true,
+  lineRate: true,
+  cellBytes: true,
+  from: true,
+  until: true,
+  timeUnit: true,
+  hostMap: true,
+  assign: true,
+  addresses: true,
+  sizeUnit: true,
+  flowBytes: true,
+  matrixSlots: true,
+  maxPacketBytes: true,
+  seed: true,
+  slots: true,
+});
+
+export interface TraceHooks {
+  warn?(message: string): void;
+  /** Bytes downloaded or read so far, and of how many if that is known. */
+  progress?(done: number, total?: number): void;
+}
+
+/** Options that have been checked, with their defaults and hooks filled in. */
+export interface Settings extends Omit<TraceOptions, keyof typeof DEFAULTS>, Required<TraceHooks> {
+  trace: string;
+  cellBytes: number;
+  matrixSlots: number;
+  maxPacketBytes: number;
+  seed: number;
+  /** False if the trace is only to be described. */
+  willPlay: boolean;
+}
+
+export function settingsOf(options: TraceOptions, hooks: TraceHooks, willPlay: boolean): Settings {
+  const { trace, traceFormat, sha256, ports, load, lineRate, from, until, timeUnit, flowBytes } = options;
+  if (!trace) throw new InputError('--trace needs a file, a URL, or - for standard input');
+  if (traceFormat !== undefined) checkChoice('--trace-format', traceFormat, TEXT_FORMATS);
+  if (timeUnit !== undefined) checkChoice('--time-unit', timeUnit, TIME_UNITS);
+  if (options.assign !== undefined) checkChoice('--assign', options.assign, ASSIGNMENTS);
+  if (options.addresses !== undefined) checkChoice('--addresses', options.addresses, ADDRESSES);
+  if (options.sizeUnit !== undefined) checkWhole('--size-unit', options.sizeUnit, 1, 2 ** 40);
+  if (sha256 !== undefined && !/^[\da-f]{64}$/i.test(sha256)) {
+    throw new InputError('--sha256 must be 64 hexadecimal digits');
+  }
+  if (ports !== undefined) checkWhole('--ports', ports, 2, MAX_PORTS);
+  if (load !== undefined) checkRange('--load', load, 1e-6, 1);
+  if (lineRate !== undefined) checkRange('--line-rate', lineRate, 1, 1e15);
+  if (flowBytes !== undefined) checkWhole('--flow-bytes', flowBytes, 1, 1e15);
+  if (from !== undefined) checkRange('--from', from, 0, 1e15);
+  if (until !== undefined && !(until > (from ?? 0))) {
+    throw new InputError(`--until must be later than ${from ?? 0}, not ${until}`);
+  }
+  const maxPacketBytes = options.maxPacketBytes ?? DEFAULTS.maxPacketBytes;
+  return {
+    ...options,
+    trace,
+    willPlay,
+    cellBytes: checkWhole('--cell-bytes', options.cellBytes ?? DEFAULTS.cellBytes, 1, 2 ** 40),
+    matrixSlots: checkWhole('--matrix-slots', options.matrixSlots ?? DEFAULTS.matrixSlots, 1, 1e9),
+    maxPacketBytes: checkWhole('--max-packet-bytes', maxPacketBytes, 1, 2 ** 28),
+    seed: checkWhole('--seed', options.seed ?? DEFAULTS.seed, 0, 2 ** 32 - 1),
+    warn: (message) => hooks.warn?.(message),
+    progress: (done, total) => hooks.progress?.(done, total),
+  };
+}

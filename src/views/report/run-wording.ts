@@ -1,0 +1,81 @@
+import { describeChecks, type RunResult } from '../../commands/device/result.js';
+import type { DriverRunResult } from '../../commands/device/run-driver.js';
+import type { PartialResult } from '../../commands/result.js';
+import type { PhaseService } from '../../measure/statistics/figures.js';
+import { formatNumber, formatPercent } from '../../support/format.js';
+import { describePolicy } from './policy-wording.js';
+
+// What the terminal and the page both say of a run.
+
+/** A simulation, with what a run on a device adds to it. */
+export type ReportedRun = PartialResult &
+  Partial<Omit<RunResult, keyof PartialResult> & Pick<DriverRunResult, 'driver'>>;
+
+export function describeSetup(run: PartialResult): string {
+  const { snapshots, deviceFill, ports, lag } = run;
+  const policy = `${describePolicy(run)}${snapshots ? ' --snapshots' : ''}${deviceFill ? ' --device-fill' : ''}`;
+  const lagged = lag > 0 && !snapshots ? `, lag ${formatNumber(lag)} slots` : '';
+  return `${policy} on ${ports} ports, ${describeTraffic(run)}${lagged}`;
+}
+
+function describeTraffic({ traffic, trace, load, offeredLoad, seed }: PartialResult): string {
+  if (traffic === 'outside') return `traffic from outside, measured load ${formatNumber(load, 3)}`;
+  if (!trace) return `${traffic} traffic at load ${formatNumber(load, 6)}, seed ${seed}`;
+  if (trace.format !== 'cdf')
+    return `${trace.format} trace, busiest port at load ${formatNumber(trace.busiestLoad, 4)}`;
+  return `flows from a CDF, load ${formatNumber(load, 4)} asked and ${formatNumber(offeredLoad, 3)} offered, seed ${seed}`;
+}
+
+export function describeSnapshots({ frame, lag }: PartialResult): string | undefined {
+  if (frame === null) return undefined;
+  return `one every ${formatNumber(frame)} slots, acted on ${formatNumber(lag)} slots later (--lag ${lag})`;
+}
+
+/** How the batches of a policy that has them went, a sentence each. */
+export function describeBatches({ period, periods, backlog, snapshots }: PartialResult): string[] {
+  if (period === null || snapshots) return [];
+  const rhythm = `one every ${formatNumber(period)} slots`;
+  if (!periods || !backlog) return [rhythm];
+  const late =
+    periods.withLeftover === 0
+      ? 'all were served on time'
+      : `${formatNumber(periods.withLeftover)} did not finish on time: ${formatNumber(backlog.joined)} cells ` +
+        `were served late, at most ${formatNumber(backlog.max)} waiting at one time`;
+  return periods.count === 0 ? [rhythm] : [`${formatNumber(periods.count)} served, ${rhythm}`, late];
+}
+
+/** The first row is the header. */
+export function phaseRows(phases: readonly PhaseService[]): string[][] {
+  const rows = phases.map(({ phase, slots, served, wasted }) => [
+    phase,
+    formatNumber(slots),
+    formatNumber(served),
+    formatPercent(wasted / (served + wasted)),
+  ]);
+  return [['phase', 'slots', 'cells served', 'outputs idle'], ...rows];
+}
+
+/** The slots a second that really ran, and how they were paced. */
+export function paceOf({ device }: Pick<RunResult, 'device'>): { slotRate: number; pace: string } {
+  const { slotRate, clockHz, slowClockHz, cycles, slots } = device;
+  if (slotRate === null) return { slotRate: (slots * clockHz) / cycles || 0, pace: 'as fast as words came' };
+  if (slowClockHz === null) return { slotRate, pace: 'real time' };
+  return {
+    slotRate: (slotRate * slowClockHz) / clockHz,
+    pace: `BEHIND the ${formatNumber(slotRate)} asked for: the clock ran at ${formatNumber(slowClockHz / 1e6, 1)} of ${formatNumber(clockHz / 1e6, 1)} MHz`,
+  };
+}
+
+export function describeVerdict({
+  device,
+  mismatch,
+  slots,
+}: Pick<RunResult, 'device' | 'mismatch' | 'slots'>): string {
+  const checks = describeChecks(device.checks);
+  if (device.agreed) {
+    return device.checks.includes('departures')
+      ? `agreed with the host on ${checks}`
+      : `passed what the host can check without seeing the cells: ${checks}`;
+  }
+  return `passed its checks for ${formatNumber(slots)} slots, and then ${mismatch ? 'DISAGREED' : 'was LOST'}`;
+}

@@ -1,0 +1,74 @@
+import { OPEN } from '../../switch/schedule.js';
+import { hex } from './checksum.js';
+import { Command, FEATURE_BITS, type Frame, frameValue, isQuery, Query, SOURCE_CODES } from './commands.js';
+import type { Report, Status } from './reports.js';
+import { decodeWord, members } from './words.js';
+
+/** A frame in words. A pair such as 2>5 is an input and an output. */
+export function describeCommand(frame: Frame): string {
+  return isQuery(frame.type) ? describeBody(frame) : `#${frame.seq} ${describeBody(frame)}`;
+}
+
+export function describeReport(report: Report): string {
+  switch (report.kind) {
+    case 'identity':
+      return `identity: protocol ${report.version}, ${report.ports} ports, ${report.clockHz} Hz, ${report.baud} baud`;
+    case 'status':
+      return describeStatus(report);
+    case 'queues':
+      return `queues for output ${report.output}: ${report.lengths.join(' ')}`;
+    case 'arrivals':
+      return `arrivals in slot ${report.slot}: ${describeCells(report.cells) || 'none'}`;
+    case 'frame counts':
+      return `counts of the packet fabric: ${report.values.join(' ')}`;
+    case 'snapshot counts':
+      return `snapshot ${report.snapshot}: slot ${report.slot}, arrived ${report.arrived}, served ${report.served}, dropped ${report.dropped}, queue sum ${report.queueSum}`;
+    case 'snapshot column':
+      return `snapshot ${report.snapshot}, output ${report.output}: ${report.lengths.join(' ')}`;
+  }
+}
+
+function describeBody(frame: Frame): string {
+  const value = frameValue(frame);
+  const descriptions: Record<string, string> = {
+    [Query.hello]: `hello, nonce ${hex(value, 8)}`,
+    [Query.poll]: `poll ${frame.seq}`,
+    [Query.readQueues]: 'read the queues',
+    [Query.frameCounts]: 'read the counts of the packet fabric',
+    [Query.resendArrivals]: `resend arrivals from slot ${value}`,
+    [Query.resendSnapshots]: `resend snapshot ${value} from line ${frame.seq}`,
+    [Command.features]: `fill ${value & FEATURE_BITS.deviceFill ? 'on' : 'off'}, snapshots ${value & FEATURE_BITS.snapshots ? 'on' : 'off'}`,
+    [Command.source]: `source ${Object.keys(SOURCE_CODES)[value]}`,
+    [Command.guard]: `guard ${value} clocks`,
+    [Command.timerStep]: `a slot every ${(2 ** 32 / value).toFixed(3)} clocks`,
+    [Command.threshold]: `arrival probability ${(value / 2 ** 24).toFixed(7)}`,
+    [Command.seed]: `seed ${hex(value, 8)}`,
+    [Command.run]: 'run',
+    [Command.end]: 'end after the last word',
+    [Command.stop]: 'stop',
+  };
+  return frame.type === Command.word
+    ? describeWord(frame.body)
+    : (descriptions[frame.type] ?? 'unknown frame');
+}
+
+function describeWord(body: string): string {
+  const { inputs, slots, rotates, cells = [], marked } = decodeWord(body);
+  const closed = inputs.flatMap((input, output) => (input === OPEN ? [] : `${input}>${output}`));
+  const length = slots > 1 ? `, ${rotates ? 'rotated' : 'held'} for ${slots} slots` : '';
+  const arrivals = describeCells(cells);
+  return `word ${closed.join(' ') || 'all open'}${length}${arrivals && `; cells ${arrivals}`}${marked ? '; then a snapshot' : ''}`;
+}
+
+function describeCells(cells: readonly number[]): string {
+  return cells.flatMap((set, output) => members(set).map((input) => `${input}>${output}`)).join(' ');
+}
+
+function describeStatus(status: Status): string {
+  const counts = (['slot', 'cycle', 'arrived', 'served', 'dropped', 'waits'] as const).map(
+    (name) => `${name} ${status[name]}`,
+  );
+  const flags = (['running', 'gap', 'refused', 'tripped', 'sending'] as const).filter((name) => status[name]);
+  const link = [`digest ${hex(status.digest, 8)}`, `next #${status.nextSeq}`, `fifo ${status.fifoLevel}`];
+  return `status: ${[...counts, ...link, ...flags, ...(status.greeted ? [] : ['reset'])].join(', ')}`;
+}
