@@ -11,6 +11,8 @@ import { cachePath } from '../../support/cache.js';
 import { fileError, InputError, RunError } from '../../support/errors.js';
 import { packagePath } from '../../support/package.js';
 
+const execute = promisify(execFile);
+
 const INSTALL = 'install it with `sudo apt install verilator g++ make` or `brew install verilator`';
 
 /** What to compile. Folders are named from `root`. */
@@ -61,7 +63,10 @@ export async function compileRtl(
     await verilator(['--version'], folder);
     notify?.(`compiling the Verilog for ${parameters.ports} ports; later runs use the cache`);
     for (const [name, text] of Object.entries(sources)) await writeFile(join(folder, name), text);
-    await verilator([...flags, '-j', String(availableParallelism())], folder);
+    await verilator(
+      [...flags, ...(await objectCacheFlags(folder)), '-j', String(availableParallelism())],
+      folder,
+    );
     await install(join(folder, 'obj_dir', 'harness'), executable);
   } finally {
     await rm(folder, { recursive: true, force: true });
@@ -90,9 +95,22 @@ async function readSources(
   );
 }
 
+/**
+ * Most of a build is Verilator's own runtime, which is the same every time, so ccache is used where it works.
+ * The trial compile fails without ccache, and also where ccache cannot write. A user's OBJCACHE goes first.
+ */
+async function objectCacheFlags(folder: string): Promise<string[]> {
+  if (process.env.OBJCACHE !== undefined) return [];
+  await writeFile(join(folder, 'trial.cpp'), '');
+  return execute('ccache', ['g++', '-c', 'trial.cpp'], { cwd: folder }).then(
+    () => ['-MAKEFLAGS', 'OBJCACHE=ccache'],
+    () => [],
+  );
+}
+
 async function verilator(args: string[], cwd: string): Promise<void> {
   try {
-    await promisify(execFile)('verilator', args, { cwd, maxBuffer: 1 << 26 });
+    await execute('verilator', args, { cwd, maxBuffer: 1 << 26 });
   } catch (error) {
     const { code, stderr = '' } = error as { code?: string; stderr?: string };
     if (code === 'ENOENT') throw new InputError(`the rtl device needs Verilator 5; ${INSTALL}`);
