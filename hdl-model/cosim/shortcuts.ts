@@ -41,10 +41,10 @@ export function takeShortcut(device: XbarDevice, clocks: number, pins: IngressPi
   else device.shiftOut.skip(clocks);
 }
 
-/** Clocks in which no frame takes effect, no byte goes out, no snapshot is copied or fetched, and the watchdog keeps its mind. */
+/** Clocks in which no line takes effect, no byte goes out, no snapshot is copied or fetched, and the watchdog keeps its mind. */
 function calmClocks(device: XbarDevice, limit: number): number {
   const { parser, watchdog } = device;
-  if (device.uartRx.valid || device.builder.write || parser.frame || parser.bad || device.session.clear)
+  if (device.uartRx.valid || device.builder.write || parser.line || parser.bad || device.session.clear)
     return 0;
   if (device.store.copying || device.sender.waits) return 0;
   const clocks = watchdog.silent ? limit : Math.min(limit, watchdog.left);

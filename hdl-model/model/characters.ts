@@ -13,8 +13,8 @@ export const SPACE = char(' ');
 export const STAR = char('*');
 export const HEX_DIGITS = '0123456789ABCDEF';
 
-/** The types of the host's frames. */
-export const Frame = {
+/** The types of the host's lines. */
+export const LineType = {
   HELLO: char('H'),
   POLL: char('P'),
   QUEUES: char('Q'),

@@ -1,6 +1,6 @@
 import { clog2, type DeviceParameters, uartDivisor } from '../parameters.js';
 import { PINS } from './cell-source.js';
-import { Frame } from './characters.js';
+import { LineType } from './characters.js';
 import { identityFields } from './identity.js';
 import type { Fields } from './line-writer.js';
 import type { XbarDevice } from './xbar-device.js';
@@ -134,10 +134,10 @@ export class Reporter implements Fields {
   }
 
   hear(action: number, value: number): void {
-    if (action === Frame.HELLO) this.identify = true;
-    else if (action === Frame.QUEUES) this.dump = 0;
-    else if (action === Frame.PACKETS) this.packets = true;
-    else if (action === Frame.ARRIVALS) this.unsent = value & 0xffff;
+    if (action === LineType.HELLO) this.identify = true;
+    else if (action === LineType.QUEUES) this.dump = 0;
+    else if (action === LineType.PACKETS) this.packets = true;
+    else if (action === LineType.ARRIVALS) this.unsent = value & 0xffff;
   }
 
   clear(rst: boolean): void {

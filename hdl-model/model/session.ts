@@ -1,19 +1,19 @@
 import type { DeviceParameters } from '../parameters.js';
-import { Frame } from './characters.js';
-import type { FrameParser } from './frame-parser.js';
+import { LineType } from './characters.js';
+import type { LineParser } from './line-parser.js';
 import type { WordBuilder } from './word-builder.js';
 
 const FILL = 1;
 const SNAPSHOTS = 2;
 const COMMANDS: readonly number[] = [
-  Frame.MODE,
-  Frame.GUARD,
-  Frame.TIMER,
-  Frame.LOAD,
-  Frame.KEY,
-  Frame.RUN,
-  Frame.END,
-  Frame.STOP,
+  LineType.MODE,
+  LineType.GUARD,
+  LineType.TIMER,
+  LineType.LOAD,
+  LineType.KEY,
+  LineType.RUN,
+  LineType.END,
+  LineType.STOP,
 ];
 
 /** Mirrors rtl/session.v. */
@@ -34,20 +34,20 @@ export class Session {
   refused = false;
   tripped = false;
 
-  /** Stands for the one-clock outputs: the type of the frame that takes effect in this clock, or 0. */
+  /** Stands for the one-clock outputs: the type of the line that takes effect in this clock, or 0. */
   action = 0;
 
   private readonly builtFeatures: number;
-  private readonly queries = [Frame.HELLO, Frame.POLL, Frame.QUEUES, Frame.ARRIVALS];
+  private readonly queries = [LineType.HELLO, LineType.POLL, LineType.QUEUES, LineType.ARRIVALS];
 
   constructor(
     { deviceFill, snapshots, cellClocks }: DeviceParameters,
-    private readonly parser: FrameParser,
+    private readonly parser: LineParser,
     private readonly builder: WordBuilder,
   ) {
     this.builtFeatures = (deviceFill ? FILL : 0) | (snapshots ? SNAPSHOTS : 0);
-    if (snapshots) this.queries.push(Frame.SNAPSHOT);
-    if (cellClocks !== 0) this.queries.push(Frame.PACKETS);
+    if (snapshots) this.queries.push(LineType.SNAPSHOT);
+    if (cellClocks !== 0) this.queries.push(LineType.PACKETS);
   }
 
   get fillOn(): boolean {
@@ -65,12 +65,12 @@ export class Session {
   }
 
   settle(): void {
-    this.action = this.parser.frame && this.takesEffect() ? this.parser.type : 0;
+    this.action = this.parser.line && this.takesEffect() ? this.parser.type : 0;
   }
 
   tick(rst: boolean, finished: boolean, silent: boolean): void {
     const { parser } = this;
-    const newHello = this.action === Frame.HELLO && !(this.greeted && parser.value === this.nonce);
+    const newHello = this.action === LineType.HELLO && !(this.greeted && parser.value === this.nonce);
     this.clear = newHello && !rst;
     if (rst || newHello) {
       this.restart(!rst, rst ? 0 : parser.value);
@@ -79,9 +79,9 @@ export class Session {
     if (this.running && silent) this.tripped = true;
     if (finished) this.running = false;
     if (parser.bad) this.gap = true;
-    if (!parser.frame || !this.greeted) return;
+    if (!parser.line || !this.greeted) return;
     if (this.queries.includes(parser.type)) {
-      if (this.action === Frame.POLL) this.echo = parser.seq;
+      if (this.action === LineType.POLL) this.echo = parser.seq;
     } else if (this.action !== 0) {
       this.accept(parser.value);
     } else {
@@ -92,32 +92,32 @@ export class Session {
 
   private takesEffect(): boolean {
     const { type, seq, malformed } = this.parser;
-    if (type === Frame.HELLO) return !malformed;
+    if (type === LineType.HELLO) return !malformed;
     if (!this.greeted) return false;
-    if (type === Frame.QUEUES) return !this.running;
+    if (type === LineType.QUEUES) return !this.running;
     if (this.queries.includes(type)) return true;
-    return seq === this.nextSeq && this.isLegal() && (this.builder.room || type !== Frame.WORD);
+    return seq === this.nextSeq && this.isLegal() && (this.builder.room || type !== LineType.WORD);
   }
 
   private isLegal(): boolean {
     const { type, value, malformed } = this.parser;
     if (malformed) return false;
-    if (type === Frame.FEATURES) return this.builtFeatures !== 0 && (value & ~this.builtFeatures) === 0;
-    return type === Frame.WORD ? this.builder.matching : COMMANDS.includes(type);
+    if (type === LineType.FEATURES) return this.builtFeatures !== 0 && (value & ~this.builtFeatures) === 0;
+    return type === LineType.WORD ? this.builder.matching : COMMANDS.includes(type);
   }
 
   private accept(value: number): void {
     const { action } = this;
     this.nextSeq = (this.nextSeq + 1) & 0xfff;
     this.gap = false;
-    if (action === Frame.MODE) this.source = value & 3;
-    else if (action === Frame.FEATURES) this.features = value;
-    else if (action === Frame.GUARD) this.guard = value & 0xffff;
-    else if (action === Frame.TIMER) this.step = value;
-    else if (action === Frame.LOAD) this.threshold = value & 0xffffff;
-    else if (action === Frame.RUN) this.running = true;
-    else if (action === Frame.END) this.ending = true;
-    else if (action === Frame.STOP) this.running = false;
+    if (action === LineType.MODE) this.source = value & 3;
+    else if (action === LineType.FEATURES) this.features = value;
+    else if (action === LineType.GUARD) this.guard = value & 0xffff;
+    else if (action === LineType.TIMER) this.step = value;
+    else if (action === LineType.LOAD) this.threshold = value & 0xffffff;
+    else if (action === LineType.RUN) this.running = true;
+    else if (action === LineType.END) this.ending = true;
+    else if (action === LineType.STOP) this.running = false;
   }
 
   private restart(greeted: boolean, nonce: number): void {

@@ -2,12 +2,12 @@ import { clog2, type DeviceParameters, SNAPSHOT_PAGES, uartDivisor } from '../pa
 import { CellSource, PINS } from './cell-source.js';
 import { Counters } from './counters.js';
 import { Crossbar } from './crossbar.js';
-import { tickFrames } from './edge/frames.js';
+import { tickCommands } from './edge/commands.js';
 import { tickReports } from './edge/reports.js';
 import { tickSlot } from './edge/slot.js';
 import { Filler } from './filler.js';
-import { FrameParser } from './frame-parser.js';
 import { Generator } from './generator.js';
+import { LineParser } from './line-parser.js';
 import { LineWriter } from './line-writer.js';
 import { Reporter } from './reporter.js';
 import { ScheduleFifo } from './schedule-fifo.js';
@@ -33,7 +33,7 @@ import { WordBuilder } from './word-builder.js';
  */
 export class XbarDevice {
   readonly uartRx: UartRx;
-  readonly parser = new FrameParser();
+  readonly parser = new LineParser();
   readonly builder: WordBuilder;
   readonly session: Session;
   readonly watchdog: Watchdog;
@@ -98,7 +98,7 @@ export class XbarDevice {
 
     tickReports(this, rst, runRst);
     tickSlot(this, rst, ingress);
-    tickFrames(this, rst, runRst);
+    tickCommands(this, rst, runRst);
     this.uartRx.tick(rst, rx);
   }
 }

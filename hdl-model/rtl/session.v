@@ -1,6 +1,6 @@
 `default_nettype none
 
-// Carries out checked frames, each once and in order, and holds the settings of a run.
+// Carries out checked lines, each once and in order, and holds the settings of a run.
 module session #(
     parameter [1:0] FEATURES = 2'b00,  // that are built in: {snapshots, fill}
     parameter PACKETS = 1'b0
@@ -8,7 +8,7 @@ module session #(
     input wire clk,
     input wire rst,
 
-    input wire        frame_i,
+    input wire        line_i,
     input wire        bad_i,
     input wire [ 7:0] type_i,
     input wire [11:0] seq_i,
@@ -19,7 +19,7 @@ module session #(
     input wire        finished_i,  // the last word has run
     input wire        silent_i,    // the watchdog
 
-    // Each of these is one clock, with frame_i.
+    // Each of these is one clock, with line_i.
     output wire push_o,
     output wire seed_o,
     output wire identify_o,
@@ -49,9 +49,9 @@ module session #(
   reg greeted_q, ending_q, gap_q, refused_q, tripped_q;
   reg clear_q = 1'b0, running_q = 1'b0;
 
-  wire hello = frame_i && type_i == "H" && !malformed_i;
+  wire hello = line_i && type_i == "H" && !malformed_i;
   wire new_hello = hello && !(greeted_q && value_i == nonce_q);
-  wire heard = frame_i && greeted_q;
+  wire heard = line_i && greeted_q;
   wire asks_snapshot = FEATURES[1] && type_i == "V";
   wire asks_packets = PACKETS && type_i == "N";
   wire sets_features = FEATURES != 2'b00 && type_i == "F" && (value_i & ~{30'd0, FEATURES}) == 32'd0;

@@ -8,7 +8,7 @@ module uart_rx #(
     input  wire       rst,
     input  wire       rx_i,     // asynchronous
     output wire       valid_o,  // one clock, in the middle of the stop bit
-    output wire [7:0] data_o    // with valid_o; zero after a framing error, which no frame contains
+    output wire [7:0] data_o    // with valid_o; zero after a framing error, which no line contains
 );
   localparam integer WIDTH = $clog2(DIVISOR);
   localparam integer TO_MIDDLE = (DIVISOR - 1) / 2 - 1;

@@ -1,20 +1,20 @@
 `default_nettype none
 
-// Notices a host that has gone silent. Only a frame with a good CRC counts as a sign of life.
+// Notices a host that has gone silent. Only a line with a good CRC counts as a sign of life.
 module watchdog #(
     parameter integer CLOCKS = 12000000
 ) (
     input  wire clk,
     input  wire rst,
-    input  wire frame_i,
-    output wire silent_o  // from CLOCKS clocks after the last frame until the next
+    input  wire line_i,
+    output wire silent_o  // from CLOCKS clocks after the last line until the next
 );
   localparam integer WIDTH = $clog2(CLOCKS + 1);
 
   reg [WIDTH-1:0] left_q;
 
   always @(posedge clk) begin
-    if (rst || frame_i) left_q <= CLOCKS[WIDTH-1:0];
+    if (rst || line_i) left_q <= CLOCKS[WIDTH-1:0];
     else if (!silent_o) left_q <= left_q - 1'b1;
   end
 

@@ -52,12 +52,12 @@ module xbar_device #(
   localparam integer STATUS_BITS = SNAPSHOTS != 0 ? 384 : 320;
 
   // From the host.
-  wire rx_valid, line_begins, column_char, frame, bad, frame_marked, frame_rotate, malformed;
+  wire rx_valid, line_begins, column_char, line, bad, line_marked, line_rotate, malformed;
   wire matching, room, host_write;
-  wire [7:0] rx_char, frame_type;
-  wire [11:0] frame_seq;
-  wire [31:0] frame_value;
-  wire [WORD_BITS-1:0] frame_word;
+  wire [7:0] rx_char, line_type;
+  wire [11:0] line_seq;
+  wire [31:0] line_value;
+  wire [WORD_BITS-1:0] line_word;
   wire [PORT_BITS-1:0] host_output;
   wire [PORTS-1:0] host_cells;
 
@@ -86,12 +86,12 @@ module xbar_device #(
   wire [PORTS-1:0] drawn, offered, arrived, dropped, opens, closes;
 
   // To the host.
-  wire reported, peek, logging, log_read, writer_idle, line_start, next_field, more, spaced, tx_ready, tx_valid;
+  wire reported, peek, logging, log_read, writer_idle, report_start, next_field, more, spaced, tx_ready, tx_valid;
   wire [255:0] report, packet_counts;
   wire [PORT_BITS-1:0] peek_output;
   wire [PAGE_BITS+PORT_BITS-1:0] log_address;
   wire [PORTS-1:0] logged;
-  wire [7:0] line_type, tx_char;
+  wire [7:0] report_type, tx_char;
   wire [31:0] field, identity_field;
   wire [5:0] identity_fields;
   wire [3:0] digits;
@@ -124,22 +124,22 @@ module xbar_device #(
       .clk(clk), .rst(rst), .rx_i(uart_rx_i), .valid_o(rx_valid), .data_o(rx_char)
   );
 
-  frame_parser frame_parser (
+  line_parser line_parser (
       .clk(clk), .rst(rst), .valid_i(rx_valid), .char_i(rx_char),
-      .begin_o(line_begins), .column_o(column_char), .frame_o(frame), .bad_o(bad),
-      .type_o(frame_type), .seq_o(frame_seq), .value_o(frame_value), .rotate_o(frame_rotate),
+      .begin_o(line_begins), .column_o(column_char), .line_o(line), .bad_o(bad),
+      .type_o(line_type), .seq_o(line_seq), .value_o(line_value), .rotate_o(line_rotate),
       .malformed_o(malformed)
   );
 
   word_builder #(.PORTS(PORTS), .SNAPSHOTS(SNAPSHOTS)) word_builder (
       .clk(clk), .begin_i(line_begins), .column_i(column_char), .char_i(rx_char), .full_i(full),
-      .word_o(frame_word), .marked_o(frame_marked), .matching_o(matching), .room_o(room),
+      .word_o(line_word), .marked_o(line_marked), .matching_o(matching), .room_o(room),
       .write_o(host_write), .write_output_o(host_output), .write_cells_o(host_cells)
   );
 
   session #(.FEATURES({SNAPSHOTS != 0, DEVICE_FILL != 0}), .PACKETS(CELL_CLOCKS != 0)) session (
       .clk(clk), .rst(rst),
-      .frame_i(frame), .bad_i(bad), .type_i(frame_type), .seq_i(frame_seq), .value_i(frame_value),
+      .line_i(line), .bad_i(bad), .type_i(line_type), .seq_i(line_seq), .value_i(line_value),
       .malformed_i(malformed), .matching_i(matching), .room_i(room), .finished_i(finished), .silent_i(silent),
       .push_o(push), .seed_o(seed), .identify_o(identify), .dump_o(dump),
       .count_packets_o(count_packets), .resend_arrivals_o(resend_arrivals), .resend_snapshot_o(resend_snapshot),
@@ -148,14 +148,14 @@ module xbar_device #(
       .threshold_o(threshold), .features_o({snapshots_on, fill_on})
   );
 
-  watchdog #(.CLOCKS(WATCHDOG_CLOCKS)) watchdog (.clk(clk), .rst(rst), .frame_i(frame), .silent_o(silent));
+  watchdog #(.CLOCKS(WATCHDOG_CLOCKS)) watchdog (.clk(clk), .rst(rst), .line_i(line), .silent_o(silent));
 
   slot_timer slot_timer (.clk(clk), .rst(rst), .running_i(running_o), .step_i(step), .tick_o(tick));
 
   schedule_fifo #(.PORTS(PORTS), .PAGE_BITS(PAGE_BITS)) schedule_fifo (
       .clk(clk), .rst(run_rst),
-      .push_i(push), .word_i(frame_word), .marked_i(frame_marked), .rotate_i(frame_rotate),
-      .repeats_i(frame_value[15:0]),
+      .push_i(push), .word_i(line_word), .marked_i(line_marked), .rotate_i(line_rotate),
+      .repeats_i(line_value[15:0]),
       .read_i(read_word), .pop_i(pop), .word_o(next_word), .marked_o(marked), .rotate_o(rotate), .repeats_o(repeats),
       .write_page_o(write_page), .read_page_o(read_page), .level_o(level), .empty_o(empty), .full_o(full)
   );
@@ -218,7 +218,7 @@ module xbar_device #(
   endgenerate
 
   generator #(.PORTS(PORTS)) generator (
-      .clk(clk), .seed_i(seed), .value_i(frame_value), .draw_i(draw), .threshold_i(threshold), .cells_o(drawn)
+      .clk(clk), .seed_i(seed), .value_i(line_value), .draw_i(draw), .threshold_i(threshold), .cells_o(drawn)
   );
 
   cell_source #(.PORTS(PORTS), .PAGE_BITS(PAGE_BITS)) cell_source (
@@ -251,7 +251,7 @@ module xbar_device #(
 
       snapshot_sender #(.PORTS(PORTS)) snapshot_sender (
           .clk(clk), .rst(rst), .clear_i(clear), .taken_i(taken),
-          .resend_i(resend_snapshot), .resend_number_i(frame_value[15:0]), .resend_line_i(frame_seq),
+          .resend_i(resend_snapshot), .resend_number_i(line_value[15:0]), .resend_line_i(line_seq),
           .pending_o(snapshot_pending), .fields_o(snapshot_fields), .start_i(snapshot_start),
           .next_i(snapshot_next), .index_i(field_index), .waits_o(snapshot_waits),
           .type_o(snapshot_type), .field_o(snapshot_field), .digits_o(snapshot_digits),
@@ -285,7 +285,7 @@ module xbar_device #(
   ) reporter (
       .clk(clk), .rst(rst), .clear_i(clear),
       .identify_i(identify), .identity_fields_i(identity_fields), .identity_field_i(identity_field),
-      .news_i(frame || bad || tally || underrun || finished), .between_slots_i(idle),
+      .news_i(line || bad || tally || underrun || finished), .between_slots_i(idle),
       .summing_i(snapshots_on), .status_i(status[383-:STATUS_BITS]), .reported_o(reported),
       .dump_i(dump), .peek_o(peek), .peek_output_o(peek_output), .lengths_i(lengths), .length_o(peeked_length),
       .count_packets_i(count_packets), .packet_counts_i(packet_counts),
@@ -293,14 +293,14 @@ module xbar_device #(
       .snapshot_next_o(snapshot_next), .snapshot_type_i(snapshot_type), .snapshot_field_i(snapshot_field),
       .snapshot_digits_i(snapshot_digits),
       .logging_i(logging && !snapshots_on), .slot_i(slot[15:0]), .resend_i(resend_arrivals),
-      .resend_slot_i(frame_value[15:0]),
+      .resend_slot_i(line_value[15:0]),
       .log_read_o(log_read), .log_address_o(log_address), .logged_i(logged),
-      .writer_idle_i(writer_idle), .start_o(line_start), .type_o(line_type), .next_i(next_field),
+      .writer_idle_i(writer_idle), .start_o(report_start), .type_o(report_type), .next_i(next_field),
       .index_o(field_index), .more_o(more), .field_o(field), .digits_o(digits), .spaced_o(spaced)
   );
 
   line_writer line_writer (
-      .clk(clk), .rst(rst), .idle_o(writer_idle), .start_i(line_start), .type_i(line_type),
+      .clk(clk), .rst(rst), .idle_o(writer_idle), .start_i(report_start), .type_i(report_type),
       .next_o(next_field), .more_i(more), .field_i(field), .digits_i(digits), .spaced_i(spaced),
       .ready_i(tx_ready && !snapshot_waits), .valid_o(tx_valid), .char_o(tx_char)
   );
@@ -311,9 +311,9 @@ module xbar_device #(
 
 `ifdef FORMAL
   // The word of a line was built from that line's start, and the room that it saw then is still there.
-  (* hierconn *) wire \frame_parser.f_in_line , \word_builder.f_begun ;
+  (* hierconn *) wire \line_parser.f_in_line , \word_builder.f_begun ;
   always @* begin
-    if (!$initstate && \frame_parser.f_in_line ) assert (\word_builder.f_begun && !(room && full));
+    if (!$initstate && \line_parser.f_in_line ) assert (\word_builder.f_begun && !(room && full));
   end
 
   // The filler works while every crosspoint is open.

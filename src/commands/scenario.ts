@@ -87,7 +87,7 @@ async function assemble(settings: RunSettings, offered: OfferedTraffic, hooks: R
     snapshots,
     deviceFill,
     lag,
-    frame: scheduler instanceof SnapshotScheduler ? scheduler.frame : null,
+    frame: scheduler instanceof SnapshotScheduler ? scheduler.snapshotPeriod : null,
     period: scheduler.period ?? null,
     trace: offered.summary ?? null,
   };

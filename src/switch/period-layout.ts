@@ -4,34 +4,34 @@ import type { HeldMatching, PeriodPolicy } from './period-policy.js';
 import { VoqMatrix } from './queues.js';
 import { openSpan, type Span, sliceSpan } from './span.js';
 
-const DEFAULT_FRAME = 1000;
+const DEFAULT_PERIOD = 1000;
 
 export interface PeriodSetup {
   ports: number;
   /** In place of the policy's own. */
-  frame?: number;
+  period?: number;
   /** The dark slots before each reconfiguration. */
   reconfig?: number;
 }
 
-/** Lays a frame policy's plans out in time: each fills its frame exactly, dark slots included. */
+/** Lays a period policy's plans out in time: each fills its period exactly, dark slots included. */
 export class PeriodLayout {
-  readonly frame: number;
+  readonly period: number;
   private readonly ports: number;
   private readonly reconfig: number;
   private readonly circuits: Circuits;
 
   constructor(
     private readonly policy: PeriodPolicy,
-    { ports, frame = policy.frame ?? DEFAULT_FRAME, reconfig = 0 }: PeriodSetup,
+    { ports, period = policy.period ?? DEFAULT_PERIOD, reconfig = 0 }: PeriodSetup,
   ) {
-    if (frame <= reconfig) {
+    if (period <= reconfig) {
       throw new InputError(
-        `a frame of ${frame} slots would be all dark at --reconfig ${reconfig}; raise --frame`,
+        `a period of ${period} slots would be all dark at --reconfig ${reconfig}; raise --period`,
       );
     }
     this.ports = ports;
-    this.frame = frame;
+    this.period = period;
     this.reconfig = reconfig;
     this.circuits = new Circuits(ports);
   }
@@ -41,12 +41,12 @@ export class PeriodLayout {
     const demand = new VoqMatrix(this.ports);
     demand.lengths.set(cells);
     for (let voq = 0; voq < cells.length; voq++) demand.total += cells[voq];
-    return this.fit(this.policy.plan(demand, { start, slots: this.frame, reconfig: this.reconfig }));
+    return this.fit(this.policy.plan(demand, { start, slots: this.period, reconfig: this.reconfig }));
   }
 
   private *fit(plan: Iterable<HeldMatching>): Generator<Span, void> {
     const { reconfig, circuits } = this;
-    let left = this.frame;
+    let left = this.period;
     for (const span of this.spansOf(plan)) {
       if (reconfig > 0) {
         if (left <= reconfig) break;

@@ -13,17 +13,19 @@ export interface HeldMatching {
 export interface Period {
   start: number;
   slots: number;
-  /** The dark slots that each reconfiguration takes from the frame. */
+  /** The dark slots that each reconfiguration takes from the period. */
   reconfig: number;
 }
 
-/** A policy that looks at the queues once a frame, and not once a slot. */
+/** A policy that looks at the queues once a period, and not once a slot. */
 export interface PeriodPolicy {
   /**
    * The matchings to run, in order. `demand` leaves out the cells that earlier plans will serve. A plan is cut
-   * off at the frame's end, and slots that it leaves over stay open. Frames of an empty switch may be skipped.
+   * off at the period's end, and slots that it leaves over stay open. Periods of an empty switch may be skipped.
    */
-  plan(demand: Queues, frame: Period): Iterable<HeldMatching>;
-  /** The slots in a frame, unless `--frame` says otherwise. */
+  plan(demand: Queues, period: Period): Iterable<HeldMatching>;
+  /** The slots in a period, unless `--period` says otherwise. */
+  readonly period?: number;
+  /** @deprecated The earlier name of `period`. If both are given, this one counts. */
   readonly frame?: number;
 }

@@ -6,7 +6,7 @@ import type { Schedule } from './schedule.js';
 import { openSpan, type Span, writeStep } from './span.js';
 
 /**
- * Runs a frame policy on the host's own queues. It goes by the slot's number, so it need not be asked in every slot.
+ * Runs a period policy on the host's own queues. It goes by the slot's number, so it need not be asked in every slot.
  * Through a reconfiguration's dark slots it asks for the matching to come; keeping them dark is the caller's part.
  */
 export class PeriodScheduler implements Scheduler {
@@ -16,18 +16,18 @@ export class PeriodScheduler implements Scheduler {
   private spans?: Iterator<Span, void>;
   private span: Span;
   private spanEnd = 0;
-  private frameEnd = 0;
+  private periodEnd = 0;
 
   constructor(policy: PeriodPolicy, setup: PeriodSetup) {
     this.layout = new PeriodLayout(policy, setup);
-    this.period = this.gathering = this.layout.frame;
+    this.period = this.gathering = this.layout.period;
     this.span = openSpan(setup.ports, 0);
   }
 
   schedule(slot: number, queues: VoqMatrix, schedule: Schedule): void {
-    if (slot >= this.frameEnd) {
+    if (slot >= this.periodEnd) {
       this.spanEnd = slot - (slot % this.period);
-      this.frameEnd = this.spanEnd + this.period;
+      this.periodEnd = this.spanEnd + this.period;
       this.spans = this.layout.lay(queues.lengths, this.spanEnd);
     }
     while (slot >= this.spanEnd) {

@@ -104,7 +104,7 @@ async function startAt(first, options) {
   }
   // A status from before the jump must not be read after it.
   for (const end = link.now() + 5; link.now() < end; ) await link.read(end);
-  const { checker, planner, reported } = controller.course;
+  const { checker, planner, reported } = controller.wordSource;
   Object.assign(planner.engine, { slot: first, settled: first });
   Object.assign(checker.expected, { arrived: first, served: first, dropped: first });
   checker.unconfirmed.firstSlot = checker.slotsInWords = controller.slotsInWords = first;

@@ -111,8 +111,9 @@ test.each([
   ['length(0, -1) needs two ports', planning((demand) => demand.length(0, -1))],
   ['age(0, 0.5) needs two ports', ({ trackAges }) => trackAges()(0, 0.5)],
   ['call trackAges() in the factory', ({ trackAges }) => ({ schedule: trackAges })],
-  ['a frame policy sees only lengths', ({ trackArrivals }) => ({ plan: trackArrivals() })],
+  ['a period policy sees only lengths', ({ trackArrivals }) => ({ plan: trackArrivals() })],
   ['frame must be from 1', () => ({ frame: 0, plan: () => [] })],
+  ['period must be from 1', () => ({ period: 0, plan: () => [] })],
   ['slot 0: plan() must return a list', planning(() => {})],
   ['needs inputs: an array of 3', planning(() => [[0, 1, 2]])],
   ['needs slots: a whole number, not 0.5', planning(() => [{ inputs: [0, 1, 2], slots: 0.5 }])],
@@ -121,7 +122,7 @@ test.each([
   expect(simulate({ ports: 3, slots: 10, policy })).rejects.toThrow(message),
 );
 
-test('a frame policy that serves nothing is stopped too', async () => {
+test('a period policy that serves nothing is stopped too', async () => {
   const policy = () => ({ frame: 5000, plan: () => [{ inputs: [0, 1, 2], slots: 5000 }] });
   const trace = join(scratch(), 'one.csv');
   writeFileSync(trace, 'slot,input,output\n4,0,1\n');

@@ -34,20 +34,20 @@ const schedulerFor = (options, lag, deviceFill = false) =>
     deviceFill,
   });
 
-test('a frame is planned from the queues of `lag` slots before, less the visits since', () => {
+test('a period is planned from the queues of `lag` slots before, less the visits since', () => {
   const anyMatching = fc.record({
     inputs: fc.shuffledSubarray([0, 1, 2, -1, -1], { minLength: PORTS, maxLength: PORTS }),
     slots: fc.nat(7),
     rotates: fc.boolean(),
   });
   const anyPlans = fc.array(fc.array(anyMatching, { maxLength: 4 }), { minLength: 1 });
-  const property = (script, plans, frame, lag) => {
+  const property = (script, plans, period, lag) => {
     const demands = [];
     const plan = (demand) => plans[demands.push(cellsIn(demand)) % plans.length];
     const scheduler = new SnapshotScheduler({
       policy: { plan },
       ports: PORTS,
-      frame,
+      period,
       lag,
       deviceFill: false,
     });
@@ -62,11 +62,11 @@ test('a frame is planned from the queues of `lag` slots before, less the visits 
     });
 
     const count = (lists, voq) => lists.flat().filter((other) => other === voq).length;
-    const expected = range(Math.ceil(60 / frame)).map((index) => {
-      const taken = Math.max(index * frame - lag, 0);
+    const expected = range(Math.ceil(60 / period)).map((index) => {
+      const taken = Math.max(index * period - lag, 0);
       const before = records.slice(0, taken);
       const [came, left] = ['admitted', 'departures'].map((list) => before.map((record) => record[list]));
-      const since = closed.slice(taken, index * frame);
+      const since = closed.slice(taken, index * period);
       return range(PORTS ** 2).map((voq) =>
         Math.max(count(came, voq) - count(left, voq) - count(since, voq), 0),
       );
@@ -167,7 +167,7 @@ test.for([{ policy: 'round-robin' }, { policy: 'round-robin:hold=7' }])(
   },
 );
 
-test('a rotor is dark for the first slots of each turn, whatever the frame', async () => {
+test('a rotor is dark for the first slots of each turn, whatever the period', async () => {
   const job = {
     policy: 'round-robin:hold=20',
     reconfig: 3,
@@ -178,10 +178,10 @@ test('a rotor is dark for the first slots of each turn, whatever the frame', asy
   };
   const { frame, reconfigurations, darkShare, warnings } = await simulate(job);
   expect([frame, reconfigurations, darkShare]).toEqual([115, 100, 3 / 23]);
-  expect(warnings).toEqual([expect.stringContaining('--frame 100 is raised to 115')]);
+  expect(warnings).toEqual([expect.stringContaining('100 is raised to 115')]);
 });
 
-test('a frame policy gets its matchings in order, cut at the end of the frame or followed by open slots', () => {
+test('a period policy gets its matchings in order, cut at the end of the period or followed by open slots', () => {
   const plans = [
     [
       { inputs: [0, 1], slots: 2 },
@@ -189,7 +189,7 @@ test('a frame policy gets its matchings in order, cut at the end of the frame or
     ],
     [{ inputs: [1, -1], slots: 3, rotates: true }],
   ];
-  const policy = { frame: 4, plan: (_demand, { start }) => plans[start / 4] };
+  const policy = { period: 4, plan: (_demand, { start }) => plans[start / 4] };
   const schedulers = [
     new PeriodScheduler(policy, { ports: 2 }),
     new SnapshotScheduler({ policy, ports: 2, lag: 1, deviceFill: false }),
@@ -208,7 +208,7 @@ test.for([
   [{ fill: true }, /use --device-fill/],
   [{ bounded: true }, /--bounded needs the queues in every slot/],
   [{ policy: 'batch', frame: 5, reconfig: 5 }, /all dark/],
-  [{ frame: 1, lag: 1e7 }, /raise --frame/],
+  [{ frame: 1, lag: 1e7 }, /raise --period/],
 ])('%j is refused', async ([options, message]) => {
   await expect(simulate({ ...options, snapshots: true })).rejects.toThrow(message);
 });

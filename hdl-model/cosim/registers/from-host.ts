@@ -12,7 +12,7 @@ export function fromHost(parameters: DeviceParameters): Signal[] {
       data_q: [8, (b) => b.device.uartRx.data],
       valid_q: [1, (b) => b.device.uartRx.valid],
     }),
-    ...group('frame_parser.', {
+    ...group('line_parser.', {
       state_q: [3, (b) => b.device.parser.state],
       digits_q: [4, (b) => b.device.parser.digits],
       type_q: [8, (b) => b.device.parser.type],
@@ -21,7 +21,7 @@ export function fromHost(parameters: DeviceParameters): Signal[] {
       crc_q: [32, (b) => b.device.parser.crc],
       rotate_q: [1, (b) => b.device.parser.rotate],
       malformed_q: [1, (b) => b.device.parser.malformed],
-      frame_q: [1, (b) => b.device.parser.frame],
+      line_q: [1, (b) => b.device.parser.line],
       bad_q: [1, (b) => b.device.parser.bad],
     }),
     ...group('word_builder.', {

@@ -1,4 +1,4 @@
-import { Frame } from '../characters.js';
+import { LineType } from '../characters.js';
 import { Kind } from '../reporter.js';
 import { IDLE, TALLY } from '../sequencer.js';
 import type { XbarDevice } from '../xbar-device.js';
@@ -21,9 +21,9 @@ export function tickReports(device: XbarDevice, rst: boolean, runRst: boolean): 
   if (starting !== Kind.NONE) reporter.start(starting);
   if (starting === Kind.STATUS) device.counters.late = false;
   if (starting === Kind.SNAPSHOT) sender.start();
-  if (session.action === Frame.SNAPSHOT) sender.resend(parser.value, parser.seq);
-  if (parser.frame) reporter.hear(session.action, parser.value);
-  if (parser.frame || parser.bad || sequencer.state === TALLY || sequencer.underrun || sequencer.finished) {
+  if (session.action === LineType.SNAPSHOT) sender.resend(parser.value, parser.seq);
+  if (parser.line) reporter.hear(session.action, parser.value);
+  if (parser.line || parser.bad || sequencer.state === TALLY || sequencer.underrun || sequencer.finished) {
     reporter.news = true;
   }
   if (runRst) {

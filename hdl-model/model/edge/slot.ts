@@ -1,5 +1,5 @@
 import { ONBOARD, PINS } from '../cell-source.js';
-import { Frame } from '../characters.js';
+import { LineType } from '../characters.js';
 import { Kind } from '../reporter.js';
 import { IDLE, LOAD, MAKE, READ, RELEASE, TALLY, VISIT, WIPE } from '../sequencer.js';
 import type { XbarDevice } from '../xbar-device.js';
@@ -50,7 +50,7 @@ function tickCells(device: XbarDevice, fetch: boolean, ingress: number): void {
   const { cells, session, sequencer, generator, reporter, builder, fifo } = device;
   const draw = fetch && session.source === ONBOARD;
   let drawn = 0;
-  if (session.action === Frame.KEY) drawn = generator.seed(device.parser.value, session.threshold);
+  if (session.action === LineType.KEY) drawn = generator.seed(device.parser.value, session.threshold);
   else if (draw) drawn = generator.draw(session.threshold);
 
   if (session.source === PINS) {

@@ -37,7 +37,7 @@ export async function steer(
     return { loop: new Controller(connection, job), lag };
   }
 
-  const { frame } = scheduler;
+  const { snapshotPeriod: frame } = scheduler;
   if (slotRate !== undefined) {
     const roundTripMs = await roundTrip();
     if (givenLag === undefined) lag = chooseLag(slotRate, roundTripMs, identity, frame);

@@ -45,7 +45,7 @@ export async function forecast(
 ): Promise<Forecast> {
   const { duration, lag } = settings;
   const { scheduler } = shape;
-  const frame = scheduler instanceof SnapshotScheduler ? scheduler.frame : undefined;
+  const frame = scheduler instanceof SnapshotScheduler ? scheduler.snapshotPeriod : undefined;
   const period = frame ?? scheduler.period ?? 1;
   const fabric = fabricRate(settings, survey.identity);
   const isRecording = shape.slots === Infinity;
@@ -110,7 +110,7 @@ async function rehearse(
     const loop = loopOf(
       settings,
       survey,
-      frame === undefined ? undefined : { frame, bytes: words.snapshotBytes },
+      frame === undefined ? undefined : { period: frame, bytes: words.snapshotBytes },
     );
     return { flow: new WordFlow(words, loop, survey.errorRate), host };
   } finally {

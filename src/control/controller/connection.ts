@@ -17,8 +17,8 @@ export function pollInterval(byteMs: number): number {
 }
 
 /**
- * A greeted device behind an imperfect wire. Frames added to `window` reach it once and in order.
- * Polls are the heartbeat: they feed its watchdog, draw a status, and reveal frames that were lost.
+ * A greeted device behind an imperfect wire. Lines added to `window` reach it once and in order.
+ * Polls are the heartbeat: they feed its watchdog, draw a status, and reveal lines that were lost.
  */
 export class Connection {
   readonly window: SendWindow;
@@ -118,13 +118,13 @@ export class Connection {
     const status = unwrapStatus(raw, this.status);
     if (!this.window.isCurrent(status) || status.cycle < (this.status?.cycle ?? 0)) return [];
     if (status.refused)
-      throw new RunError(`${name} refused a frame as malformed, or a word as not a matching`);
+      throw new RunError(`${name} refused a line as malformed, or a word as not a matching`);
     const showsLoss = this.window.acknowledge(status);
     if (showsLoss) this.nextPollAt = 0;
     this.lead.noteStatus(showsLoss);
     this.clock.noteStatus(status, this.port.link.now());
     if (this.window.fruitlessTries > MOST_FRUITLESS_TRIES) {
-      throw new RunError(`no frame gets through to ${name}; check the cable, or lower --baud`);
+      throw new RunError(`no line gets through to ${name}; check the cable, or lower --baud`);
     }
     this.status = status;
     return [status];

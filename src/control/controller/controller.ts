@@ -13,11 +13,11 @@ import type { WordSource } from './word-source.js';
 /** Drives a job that is planned slot by slot, from the host's own copy of the queues. */
 export class Controller extends RunLoop {
   constructor(connection: Connection, job: Job) {
-    super(connection, job, (emit) => new SlotCourse(connection, job, emit));
+    super(connection, job, (emit) => new SlotWordSource(connection, job, emit));
   }
 }
 
-class SlotCourse implements WordSource {
+class SlotWordSource implements WordSource {
   private readonly checker: StatusChecker;
   private readonly planner: Planner;
   private readonly reported?: ReportedTraffic;

@@ -11,32 +11,32 @@ import { readQueues } from './readback.js';
 import { Telemetry } from './telemetry.js';
 import type { WordSource } from './word-source.js';
 
-const FRAMES_AHEAD = 1024;
+const LINES_AHEAD = 1024;
 
-/** Drives one job on a greeted device: starts it, sends a course's words, hands back its reports, and stops it. */
+/** Drives one job on a greeted device: starts it, sends its words, hands back its reports, and stops it. */
 export class RunLoop {
   readonly telemetry: Telemetry;
-  private readonly course: WordSource;
+  private readonly wordSource: WordSource;
   private slotsInWords = 0;
   private started = false;
-  /** The frame that ends or stops the run is in the window. */
+  /** The line that ends or stops the run is in the window. */
   private closing?: 'end' | 'stop';
 
   constructor(
     private readonly connection: Connection,
     private readonly job: Job,
-    createCourse: (emit: (word: Word) => void) => WordSource,
+    createWordSource: (emit: (word: Word) => void) => WordSource,
   ) {
     this.telemetry = new Telemetry(connection, job.slotRate !== undefined, job.scheduler.timetable);
-    this.course = createCourse((word) => this.sendWord(word));
+    this.wordSource = createWordSource((word) => this.sendWord(word));
   }
 
   get confirmed(): number {
-    return this.course.confirmed;
+    return this.wordSource.confirmed;
   }
 
   get lengths(): Int32Array {
-    return this.course.lengths;
+    return this.wordSource.lengths;
   }
 
   /**
@@ -44,23 +44,23 @@ export class RunLoop {
    * Each way the device ends stopped, with its crosspoints open. A lost link throws a RunError.
    */
   async run(wantsStop: () => boolean = () => false): Promise<Mismatch | undefined> {
-    const { connection, course } = this;
+    const { connection, wordSource } = this;
     const { name } = connection.port.link;
     this.configure();
     try {
-      for (let hasMoreToCheck = false; !this.halted || !course.hasReached(this.deviceSlot); ) {
-        if (wantsStop() || course.dispute) this.stop();
+      for (let hasMoreToCheck = false; !this.halted || !wordSource.hasReached(this.deviceSlot); ) {
+        if (wantsStop() || wordSource.dispute) this.stop();
         const hasMoreToPlan = this.plan();
         for (const report of await connection.exchange(hasMoreToPlan || hasMoreToCheck)) this.take(report);
-        hasMoreToCheck = course.check(this.closing !== undefined);
+        hasMoreToCheck = wordSource.check(this.closing !== undefined);
       }
       if (this.closing === 'end' && this.deviceSlot < this.slotsInWords) {
         throw new RunError(`${name} stopped by itself after ${formatNumber(this.deviceSlot)} slots`);
       }
-      return course.audit(name, this.deviceSlot, await readQueues(connection));
+      return wordSource.audit(name, this.deviceSlot, await readQueues(connection));
     } catch (error) {
       if (!(error instanceof RunError)) await this.abandon();
-      else if (course.dispute) return course.audit(name, course.confirmed);
+      else if (wordSource.dispute) return wordSource.audit(name, wordSource.confirmed);
       throw error;
     }
   }
@@ -81,10 +81,10 @@ export class RunLoop {
   }
 
   private plan(): boolean {
-    if (this.closing || this.connection.window.backlog >= FRAMES_AHEAD) return false;
-    if (this.course.plan()) return true;
+    if (this.closing || this.connection.window.backlog >= LINES_AHEAD) return false;
+    if (this.wordSource.plan()) return true;
     // The end goes first, or a run that fits in the FIFO could finish and count underruns before it comes.
-    if (this.course.finished) this.close('end');
+    if (this.wordSource.finished) this.close('end');
     this.start();
     return false;
   }
@@ -122,9 +122,9 @@ export class RunLoop {
   }
 
   private take(report: Report): void {
-    const { connection, course } = this;
+    const { connection, wordSource } = this;
     if (report.kind === 'status') {
-      if (report.slot < course.confirmed || report.slot > this.slotsInWords) {
+      if (report.slot < wordSource.confirmed || report.slot > this.slotsInWords) {
         const { name } = connection.port.link;
         throw new RunError(
           `${name} reports ${formatNumber(report.slot)} slots run, which its words do not allow`,
@@ -132,6 +132,6 @@ export class RunLoop {
       }
       this.telemetry.onStatus(report, this.closing !== undefined && connection.window.empty);
     }
-    course.take(report);
+    wordSource.take(report);
   }
 }

@@ -48,10 +48,10 @@ function* jobsFor(identity: Identity): Generator<[string, Job]> {
   yield ['generator and slot timer', job({ slotRate: clockHz / (2 * slotClocks) })];
   if (fillSlotClocks > 0) yield ['device fill', job({ deviceFill: true })];
   if (snapshotsKept > 0) {
-    const frame = 2 * ports;
-    const setup = { policy: new Rotor(1, frame), ports, frame, lag: 0, deviceFill: false };
-    // Enough frames to come round to every page that holds a snapshot.
-    const slots = (snapshotsKept + 3) * frame;
+    const period = 2 * ports;
+    const setup = { policy: new Rotor(1, period), ports, period, lag: 0, deviceFill: false };
+    // Enough periods to come round to every page that holds a snapshot.
+    const slots = (snapshotsKept + 3) * period;
     yield ['snapshots', job({ scheduler: new SnapshotScheduler(setup), snapshots: true, slots })];
   }
 }

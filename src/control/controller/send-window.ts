@@ -3,20 +3,20 @@ import type { Status } from '../../wire/protocol/reports.js';
 
 interface Pending {
   line: string;
-  /** Words and their slots, in all frames up to and with this one. */
+  /** Words and their slots, in all lines up to and with this one. */
   words: number;
   slots: number;
 }
 
 /**
- * The sequenced frames that the device has yet to accept: go-back-N, with a credit for each free word of
- * its FIFO. Frames are counted from the hello, without wrapping.
+ * The sequenced lines that the device has yet to accept: go-back-N, with a credit for each free word of
+ * its FIFO. Lines are counted from the hello, without wrapping.
  */
 export class SendWindow {
   retransmits = 0;
   /** Slots in the words that the device has accepted. */
   slotsAccepted = 0;
-  /** Times that the window has gone back since the device last accepted a frame. */
+  /** Times that the window has gone back since the device last accepted a line. */
   fruitlessTries = 0;
 
   private readonly pending: Pending[] = [];
@@ -25,14 +25,14 @@ export class SendWindow {
   private everSent = 0;
   private wordsAccepted = 0;
   private wordsAllowed: number;
-  /** For each poll tag, the frames sent before it. A status that echoes the tag has seen them all, or lost one. */
+  /** For each poll tag, the lines sent before it. A status that echoes the tag has seen them all, or lost one. */
   private readonly sentAtPoll = new Map<number, number>();
 
   constructor(private readonly fifoWords: number) {
     this.wordsAllowed = fifoWords;
   }
 
-  /** Frames that wait for their first or a further turn on the wire. */
+  /** Lines that wait for their first or a further turn on the wire. */
   get backlog(): number {
     return this.accepted + this.pending.length - this.next;
   }
@@ -64,7 +64,7 @@ export class SendWindow {
     return this.pending[this.next++ - this.accepted].line;
   }
 
-  /** Forgets the frames that have never been sent, so that a stop need not wait behind them. */
+  /** Forgets the lines that have never been sent, so that a stop need not wait behind them. */
   discardUnsent(): void {
     this.pending.length = this.everSent - this.accepted;
   }
@@ -89,7 +89,7 @@ export class SendWindow {
     }
     this.wordsAllowed = this.wordsAccepted - fifoLevel + this.fifoWords;
 
-    // The gap flag is quick, but stays up until a resent frame gets through. Only a poll shows that one did not.
+    // The gap flag is quick, but stays up until a resent line gets through. Only a poll shows that one did not.
     const lost = (gap && this.fruitlessTries === 0) || (this.sentAtPoll.get(echo) ?? 0) > this.accepted;
     if (!lost || this.next === this.accepted) return false;
     this.next = this.accepted;

@@ -19,22 +19,22 @@ export interface Loop {
   creditMs: number;
   /** The time that a damaged line costs: until a status shows the loss, and what was written ahead meanwhile. */
   faultMs: number;
-  /** Words are planned a frame at a time, from a report on the slot that lies `lag` before the frame. */
-  frame: number;
+  /** Words are planned a period at a time, from a report on the slot that lies `lag` before the period. */
+  period: number;
   /** A lag that the user has not fixed is lengthened by `stallMs`. */
   lag(slotRate: number, stallMs: number): number;
   /** The bytes of such a report, if it is not a status, and the time for which they hold the wire from the device. */
   reportBytes: number;
   reportWireMs: number;
-  /** From that slot until the frame's first word can be on its way. */
+  /** From that slot until the period's first word can be on its way. */
   reportMs: number;
 }
 
-/** `snapshot` describes a snapshot run's frame and its longest snapshot. */
+/** `snapshot` describes a snapshot run's period and its longest snapshot. */
 export function loopOf(
   { traffic, lag }: DeviceSettings,
   { identity, roundTripMs, errorRate }: Survey,
-  snapshot?: { frame: number; bytes: number },
+  snapshot?: { period: number; bytes: number },
 ): Loop {
   const { baud, ports, fifoWords, snapshotsKept } = identity;
   const byteMs = 10_000 / baud;
@@ -57,16 +57,16 @@ export function loopOf(
     fifoWords,
     creditMs,
     faultMs: cableMs + statusCycleMs + leadAtLoss((2 * byteMs) / errorRate / statusCycleMs),
-    frame: snapshot?.frame ?? 1,
+    period: snapshot?.period ?? 1,
     reportBytes,
     reportWireMs,
     reportMs: cableMs + reportWireMs,
   };
   if (snapshot) {
-    const most = (snapshotsKept - 1) * snapshot.frame;
+    const most = (snapshotsKept - 1) * snapshot.period;
     // The chosen lag has room for two round trips.
     const choose = (slotRate: number, stallMs: number): number =>
-      chooseLag(slotRate, roundTripMs + stallMs / 2, identity, snapshot.frame);
+      chooseLag(slotRate, roundTripMs + stallMs / 2, identity, snapshot.period);
     return { ...loop, lag: (slotRate, stallMs) => Math.min(lag ?? choose(slotRate, stallMs), most) };
   }
   if (traffic.source === 'ports') return { ...loop, lag: () => lag ?? 0 };

@@ -37,7 +37,7 @@ export class WordFlow {
 
   /** The least time by which a word is early, and so the longest that the host may stall. Negative if one is late. */
   coverMs(slotRate: number, { from, to } = this.whole, plannedStallMs = 0): number {
-    const { fifoWords, creditMs, frame, reportMs } = this.loop;
+    const { fifoWords, creditMs, period, reportMs } = this.loop;
     const { wireMs } = this;
     const { starts } = this.words;
     const slotMs = 1000 / slotRate;
@@ -46,7 +46,7 @@ export class WordFlow {
     // The words that need neither credit nor report are in the FIFO before the run starts.
     let arrival = -Infinity;
     for (let word = from; word < to; word++) {
-      const reported = Math.floor(starts[word] / frame) * frame - lag;
+      const reported = Math.floor(starts[word] / period) * period - lag;
       if (reported > 0) arrival = Math.max(arrival, reported * slotMs + reportMs);
       if (word >= fifoWords) arrival = Math.max(arrival, starts[word - fifoWords + 1] * slotMs + creditMs);
       arrival += wireMs[word];
@@ -58,9 +58,9 @@ export class WordFlow {
   /** The highest rate that leaves `coverMs` to spare, and that both wires could keep up for ever. 0 if none does. */
   highestRate(coverMs = 0, stretch = this.whole): number {
     const { starts } = this.words;
-    const { frame, reportWireMs } = this.loop;
+    const { period, reportWireMs } = this.loop;
     const slotsPerMs = (starts[stretch.to] - starts[stretch.from]) / this.busyMs(stretch) || Infinity;
-    let fails = Math.min(1000 * slotsPerMs, (1000 * frame) / reportWireMs, MOST_RATE);
+    let fails = Math.min(1000 * slotsPerMs, (1000 * period) / reportWireMs, MOST_RATE);
     let holds = fails;
     while (this.coverMs(holds, stretch, coverMs) < coverMs) {
       if (holds < 1) return 0;
@@ -81,13 +81,13 @@ export class WordFlow {
   /** A fault in a word or a report holds the words up until a status shows it. One in the resent line takes a poll. */
   private addFaults(errorRate: number): void {
     const { words, wireMs } = this;
-    const { frame, reportBytes, faultMs, pollMs } = this.loop;
+    const { period, reportBytes, faultMs, pollMs } = this.loop;
     const random = new Random(1);
     const bytesToFault = (): number => -Math.log1p(-random.fraction()) / errorRate;
     let soundBytes = bytesToFault();
     for (let word = 0; word < words.count; word++) {
-      const frames = Math.floor(words.starts[word + 1] / frame) - Math.floor(words.starts[word] / frame);
-      soundBytes -= words.bytes[word] + frames * reportBytes;
+      const periods = Math.floor(words.starts[word + 1] / period) - Math.floor(words.starts[word] / period);
+      soundBytes -= words.bytes[word] + periods * reportBytes;
       for (; soundBytes < 0; soundBytes += bytesToFault()) {
         wireMs[word] += faultMs;
         if (bytesToFault() < words.bytes[word]) wireMs[word] += pollMs;

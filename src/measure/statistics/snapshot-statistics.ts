@@ -14,16 +14,16 @@ export type CountedFigures = Omit<QueueFigures, 'maxQueue' | 'delay' | 'queueSer
 /** The figures of a run whose cells the host never sees, from the counts in its snapshots. */
 export class SnapshotStatistics implements SnapshotObserver {
   private last: Counts = { slot: 0, arrived: 0, served: 0, dropped: 0, queueSum: 0n };
-  private frameStart = this.last;
+  private periodStart = this.last;
   private measuredFrom = 0;
   private measured = new Bin();
-  // These two take a frame as one slot, whose queue is the frame's mean.
+  // These two take a period as one slot, whose queue is the period's mean.
   private readonly batches = new TimeBins(1, MAX_BATCHES);
   private readonly series = new TimeBins(1, MAX_SERIES_POINTS);
 
   constructor(
     readonly warmup: number,
-    private readonly frame: number,
+    private readonly period: number,
   ) {}
 
   onSnapshot(snapshot: Snapshot, endsPeriod: boolean): void {
@@ -34,12 +34,12 @@ export class SnapshotStatistics implements SnapshotObserver {
     this.last = snapshot;
     if (!endsPeriod) return;
 
-    const { slots, queueSum, departures } = between(this.frameStart, snapshot);
+    const { slots, queueSum, departures } = between(this.periodStart, snapshot);
     this.series.addSlot(queueSum / slots, departures, queueSum);
-    if (slots === this.frame && this.frameStart.slot >= this.warmup) {
+    if (slots === this.period && this.periodStart.slot >= this.warmup) {
       this.batches.addSlot(queueSum / slots, departures, queueSum);
     }
-    this.frameStart = snapshot;
+    this.periodStart = snapshot;
   }
 
   figures(): CountedFigures {
@@ -59,11 +59,11 @@ export class SnapshotStatistics implements SnapshotObserver {
     return { ...counts, meanQueue, meanDelay, unstable, confidence95 };
   }
 
-  /** The first point is short by the lag's part of a frame, and slots after the last whole frame have none. */
+  /** The first point is short by the lag's part of a period, and slots after the last whole period have none. */
   queueSeries(): { slotsPerPoint: number; mean: number[]; max: null } {
     const { width, bins } = this.series;
     const mean = bins.filter(({ slots }) => slots > 0).map(({ slots, queueSum }) => queueSum / slots);
-    return { slotsPerPoint: width * this.frame, mean, max: null };
+    return { slotsPerPoint: width * this.period, mean, max: null };
   }
 }
 

@@ -15,7 +15,7 @@ import { QpsSerena } from './qps-serena.js';
 import { RoundRobin, rotorHold } from './round-robin.js';
 import { Serena } from './serena.js';
 import { iterationsFor, MAX_SPAN, SETTING_NAMES, type SettingName } from './settings.js';
-import { frameSlots } from './slow-switch.js';
+import { periodSlots } from './slow-switch.js';
 import { Solstice } from './solstice.js';
 import { Stz } from './stz.js';
 import { Wavefront } from './wavefront.js';
@@ -69,14 +69,14 @@ export const POLICIES: readonly PolicyEntry[] = [
     settings: [],
     snapshots: true,
     adaptsToReconfig: true,
-    create: ({ ports, load, reconfig }) => new Solstice(ports, frameSlots(ports, load, reconfig)),
+    create: ({ ports, load, reconfig }) => new Solstice(ports, periodSlots(ports, load, reconfig)),
   },
   {
     name: 'eclipse',
     settings: [],
     snapshots: true,
     adaptsToReconfig: true,
-    create: ({ ports, load, reconfig }) => new Eclipse(ports, frameSlots(ports, load, reconfig)),
+    create: ({ ports, load, reconfig }) => new Eclipse(ports, periodSlots(ports, load, reconfig)),
   },
   {
     name: 'adaptive-maxweight',

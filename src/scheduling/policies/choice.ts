@@ -113,7 +113,7 @@ export async function createScheduler(choice: PolicyChoice, run: RunContext): Pr
   const { ports, load, lag = 0, warn } = run;
   const { frame, bounded } = settings;
   let policy = await createPolicy(choice, run);
-  if ('plan' in policy) policy = new PeriodScheduler(policy, { ports, frame, reconfig });
+  if ('plan' in policy) policy = new PeriodScheduler(policy, { ports, period: frame, reconfig });
   else if (frame) warn?.(whyUnused('frame', entry.name));
   if (bounded) policy = new Bounded(policy, ports, resolvePhases(ports, load, settings).phases);
   return reconfig === undefined

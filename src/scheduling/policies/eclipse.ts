@@ -6,8 +6,8 @@ import { allPairs } from '../matching/port-sets.js';
 import { WeightedMatching } from '../matching/weighted.js';
 
 /**
- * Eclipse, by Bojja Venkatakrishnan, Alizadeh and Viswanath. Until the frame is full, it picks the matching and
- * the hold that serve the most cells a slot, counting the D dark slots. In a frame of W slots that serves
+ * Eclipse, by Bojja Venkatakrishnan, Alizadeh and Viswanath. Until the period is full, it picks the matching and
+ * the hold that serve the most cells a slot, counting the D dark slots. In a period of W slots that serves
  * at least (1 - 2D/W)(1 - 1/e) of what the best plan would.
  */
 export class Eclipse implements PeriodPolicy {
@@ -16,7 +16,7 @@ export class Eclipse implements PeriodPolicy {
 
   constructor(
     private readonly ports: number,
-    readonly frame: number,
+    readonly period: number,
   ) {
     this.matching = new WeightedMatching(ports);
     this.pairs = allPairs(ports);

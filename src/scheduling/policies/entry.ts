@@ -31,7 +31,7 @@ export interface PolicyEntry {
     /** Its schedules are not matchings, so no device can run it. */
     moreThanCrossbar?: true;
   };
-  /** It can do with one look at the queues a frame. */
+  /** It can do with one look at the queues a period. */
   snapshots?: true;
   /** It holds its matchings as long as a slow switch needs, on any traffic. */
   adaptsToReconfig?: true;

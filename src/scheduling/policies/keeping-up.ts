@@ -12,7 +12,7 @@ export function warnIfTooRestless(
   { frame }: PolicySettings,
   { load, reconfig, warn }: PolicyContext,
 ): void {
-  const turn = 'plan' in policy ? (frame ?? policy.frame ?? Infinity) : (policy.longestTurn ?? reconfig + 1);
+  const turn = 'plan' in policy ? (frame ?? policy.period ?? Infinity) : (policy.longestTurn ?? reconfig + 1);
   if (reconfig === 0 || 1 - reconfig / turn > load) return;
   const able = listOf(policiesThat(({ adaptsToReconfig }) => adaptsToReconfig));
   const advice =

@@ -8,7 +8,7 @@ export function rotationSlots(ports: number, load: number, reconfig: number): nu
   return Math.ceil((ports * Math.max(reconfig, 1)) / spareShare(load));
 }
 
-/** In a frame of just one rotation the queues settle slowly, and in a much longer one cells wait for their plan. */
-export function frameSlots(ports: number, load: number, reconfig: number): number {
+/** In a period of just one rotation the queues settle slowly, and in a much longer one cells wait for their plan. */
+export function periodSlots(ports: number, load: number, reconfig: number): number {
   return Math.ceil(1.25 * rotationSlots(ports, load, reconfig));
 }

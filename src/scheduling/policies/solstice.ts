@@ -7,12 +7,12 @@ import { cellsOf, lineSums } from '../matching/line-sums.js';
  * Solstice, by Liu and others. It pads the demand to equal line sums, VOQs with cells first. While the entries
  * of at least r hold a perfect matching, that runs for its least entry. Then r is halved.
  *
- * The original leaves short holds to a packet switch. There is none here, so they run if the frame has room.
+ * The original leaves short holds to a packet switch. There is none here, so they run if the period has room.
  */
 export class Solstice implements PeriodPolicy {
   constructor(
     private readonly ports: number,
-    readonly frame: number,
+    readonly period: number,
   ) {}
 
   plan(demand: Queues): Iterable<HeldMatching> {

@@ -36,14 +36,14 @@ export async function createSnapshotScheduler(
   const policy = byFrames(await createPolicy(choice, run), choice, run);
   if (reconfig === 0) warn?.('--reconfig 0 does nothing with --snapshots, so no reconfiguration is counted');
   const darkMeter = reconfig ? new DarkMeter(reconfig) : undefined;
-  const frame = policy instanceof Rotor ? policy.frame : settings.frame;
-  return new SnapshotScheduler({ policy, ports, frame, lag, reconfig, darkMeter, deviceFill });
+  const period = policy instanceof Rotor ? policy.period : settings.frame;
+  return new SnapshotScheduler({ policy, ports, period, lag, reconfig, darkMeter, deviceFill });
 }
 
 function byFrames(policy: AnyPolicy, choice: PolicyChoice, run: RunContext): PeriodPolicy {
   if ('plan' in policy) return policy;
   if (policy instanceof Stz) return new SnapshotStz(policy.lengths, choice.settings.frame);
-  if (policy instanceof Batching) return { frame: policy.period, plan: clearingMatchings };
+  if (policy instanceof Batching) return { period: policy.period, plan: clearingMatchings };
   if (policy instanceof RoundRobin) return new Rotor(policy.hold, rotorFrame(policy, choice, run));
   throw needsEverySlot(choice.entry.name);
 }

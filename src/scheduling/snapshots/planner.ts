@@ -6,12 +6,12 @@ import type { PeriodPolicy } from '../../switch/period-policy.js';
 import { openSpan, type Span, sliceSpan } from '../../switch/span.js';
 import { addVisits } from './visits.js';
 
-/** VOQs times snapshots that may wait for their frames. */
+/** VOQs times snapshots that may wait for their periods. */
 const MOST_PENDING = 2 ** 26;
 
 export interface PlannerSetup extends PeriodSetup {
   policy: PeriodPolicy;
-  /** The slots from a snapshot to the frame that is planned from it. */
+  /** The slots from a snapshot to the period that is planned from it. */
   lag: number;
   darkMeter?: DarkMeter;
 }
@@ -22,13 +22,13 @@ export interface PlannedSpan extends Span {
 }
 
 /**
- * Snapshots in, spans out. It never sees a cell, and its work is by the frame and not by the slot. `simulate` and
+ * Snapshots in, spans out. It never sees a cell, and its work is by the period and not by the slot. `simulate` and
  * a device are both driven by it, so they serve the same cells.
  */
 export class SnapshotPlanner {
   /** The first slot that has no span yet. */
   slot = 0;
-  readonly frame: number;
+  readonly period: number;
   private readonly ports: number;
   private readonly lag: number;
   private readonly layout: PeriodLayout;
@@ -37,33 +37,33 @@ export class SnapshotPlanner {
   private spans?: Iterator<Span, void>;
   /** What is left of the layout's present span. */
   private rest?: Span;
-  private frameEnd = 0;
+  private periodEnd = 0;
   private nextMark: number;
   /** For each VOQ, the slots so far in which its crosspoint is closed. */
   private readonly visits: Float64Array;
-  /** For each snapshot whose frame is still to come, the visits before it; and its lengths, once they are here. */
+  /** For each snapshot whose period is still to come, the visits before it; and its lengths, once they are here. */
   private readonly visitsAtMarks: Float64Array[] = [];
   private readonly snapshots: Int32Array[] = [];
 
   constructor({ policy, lag, darkMeter, ...setup }: PlannerSetup) {
     this.layout = new PeriodLayout(policy, setup);
-    this.frame = this.layout.frame;
+    this.period = this.layout.period;
     this.ports = setup.ports;
     this.lag = lag;
     this.darkMeter = darkMeter;
-    this.nextMark = this.frame - (lag % this.frame);
+    this.nextMark = this.period - (lag % this.period);
     this.visits = new Float64Array(setup.ports ** 2);
     const most = Math.floor(MOST_PENDING / this.visits.length);
-    if (lag > most * this.frame) {
+    if (lag > most * this.period) {
       throw new InputError(
-        `--lag ${lag} spans more than ${formatNumber(most)} frames, the limit at ${setup.ports} ports; raise --frame`,
+        `--lag ${lag} spans more than ${formatNumber(most)} periods, the limit at ${setup.ports} ports; raise --period`,
       );
     }
   }
 
-  /** The next span, cut short at `end`. Undefined while the snapshot for its frame has not come. */
+  /** The next span, cut short at `end`. Undefined while the snapshot for its period has not come. */
   next(end = Infinity): PlannedSpan | undefined {
-    if (this.slot === this.frameEnd && !this.beginFrame()) return undefined;
+    if (this.slot === this.periodEnd && !this.beginPeriod()) return undefined;
     const whole = this.rest ?? this.takeSpan();
     const slots = Math.min(whole.slots, Math.min(end, this.nextMark) - this.slot);
     this.rest = slots < whole.slots ? sliceSpan(whole, slots, whole.slots - slots) : undefined;
@@ -74,7 +74,7 @@ export class SnapshotPlanner {
     addVisits(this.visits, span);
     if (span.marked) {
       this.visitsAtMarks.push(this.visits.slice());
-      this.nextMark += this.frame;
+      this.nextMark += this.period;
     }
     return span;
   }
@@ -85,17 +85,17 @@ export class SnapshotPlanner {
   }
 
   /**
-   * Leaves out frames from a stretch in which the switch is empty, and returns their slots. Enough frames are still
+   * Leaves out periods from a stretch in which the switch is empty, and returns their slots. Enough periods are still
    * planned on both sides that the later spans are what they would have been.
    */
   skipIdle(first: number, end: number): number {
-    const margin = this.lag + 2 * this.frame;
+    const margin = this.lag + 2 * this.period;
     if (this.slot < first + margin || end < this.slot + margin) return 0;
     // A rotor reconfigures an empty switch too, and each time counts.
-    if (this.lastDark >= this.slot - this.frame) return 0;
-    const slots = Math.floor((end - margin - this.slot) / this.frame) * this.frame;
+    if (this.lastDark >= this.slot - this.period) return 0;
+    const slots = Math.floor((end - margin - this.slot) / this.period) * this.period;
     this.slot += slots;
-    this.frameEnd += slots;
+    this.periodEnd += slots;
     this.nextMark += slots;
     return slots;
   }
@@ -109,7 +109,7 @@ export class SnapshotPlanner {
     return span;
   }
 
-  private beginFrame(): boolean {
+  private beginPeriod(): boolean {
     const { visits } = this;
     // Before the run began, the switch was empty.
     const cells = this.slot <= this.lag ? new Int32Array(visits.length) : this.snapshots.shift();
@@ -118,7 +118,7 @@ export class SnapshotPlanner {
     for (let voq = 0; voq < cells.length; voq++)
       cells[voq] = Math.max(cells[voq] - visits[voq] + before[voq], 0);
     this.spans = this.layout.lay(cells, this.slot);
-    this.frameEnd += this.frame;
+    this.periodEnd += this.period;
     return true;
   }
 }

@@ -7,12 +7,12 @@ export function rotation(ports: number, shift: number, slots: number): HeldMatch
   return { inputs, slots, rotates: true };
 }
 
-/** `round-robin`, a frame at a time. It never looks at its snapshots, which serve only to check the device. */
+/** `round-robin`, a period at a time. It never looks at its snapshots, which serve only to check the device. */
 export class Rotor implements PeriodPolicy {
-  /** With dark slots, `frame` must be a whole number of turns. */
+  /** With dark slots, `period` must be a whole number of turns. */
   constructor(
     private readonly hold: number,
-    readonly frame: number,
+    readonly period: number,
   ) {}
 
   *plan({ ports }: Queues, { start, slots, reconfig }: Period): Generator<HeldMatching, void> {

@@ -17,7 +17,8 @@ export interface SnapshotSetup extends PlannerSetup {
  * The lag and the fill are its own, so the engine must have neither.
  */
 export class SnapshotScheduler implements Scheduler {
-  readonly frame: number;
+  /** The slots from one snapshot to the next. `period` is the same, but a rotor has no batches and leaves it unset. */
+  readonly snapshotPeriod: number;
   readonly period?: number;
   readonly gathering?: number;
   readonly timetable?: Timetable;
@@ -36,12 +37,12 @@ export class SnapshotScheduler implements Scheduler {
     this.planner = new SnapshotPlanner(setup);
     this.player = new SpanPlayer(ports, deviceFill);
     this.fill = this.player.fill;
-    this.frame = this.planner.frame;
+    this.snapshotPeriod = this.planner.period;
     this.reconfig = darkMeter;
     if (policy instanceof Rotor) return;
-    this.period = this.frame;
+    this.period = this.snapshotPeriod;
     if (policy instanceof SnapshotStz) this.timetable = policy;
-    else this.gathering = this.frame + lag;
+    else this.gathering = this.snapshotPeriod + lag;
   }
 
   schedule(slot: number, queues: VoqMatrix, schedule: Schedule): void {

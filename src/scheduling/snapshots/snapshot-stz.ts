@@ -10,7 +10,7 @@ import { rotation } from './rotor.js';
 const WORDS_AT_ONCE = 8;
 
 /**
- * The paper's policy for a controller that sees the queues once a frame. A frame begins where a batch ends, with d
+ * The paper's policy for a controller that sees the queues once a period. A period begins where a batch ends, with d
  * slots for optimal clearing, and goes on with round-robin. Slots that clearing does not need rotate too.
  */
 export class SnapshotStz implements PeriodPolicy, Timetable {
@@ -18,12 +18,12 @@ export class SnapshotStz implements PeriodPolicy, Timetable {
   /** Rotation stands still in these slots, so that every VOQ gets its turn in order. */
   private slotsCleared = 0;
 
-  /** A frame other than the period keeps the share d/b for clearing. */
+  /** A period other than b keeps the share d/b for clearing. */
   constructor(
     { b, d }: PhaseLengths,
-    readonly frame = b,
+    readonly period = b,
   ) {
-    this.clearingSlots = Math.max(1, Math.round((frame * d) / b));
+    this.clearingSlots = Math.max(1, Math.round((period * d) / b));
   }
 
   /** Short queues clear in many short words, faster than a wire brings them, so rotations go in between. */
@@ -41,16 +41,16 @@ export class SnapshotStz implements PeriodPolicy, Timetable {
       this.slotsCleared += matching.slots;
       yield matching;
     }
-    yield rotation(demand.ports, slot - this.slotsCleared, start + this.frame - slot);
+    yield rotation(demand.ports, slot - this.slotsCleared, start + this.period - slot);
   }
 
   phaseAt(slot: number): string {
-    return slot % this.frame < this.clearingSlots ? 'clearing' : 'round-robin';
+    return slot % this.period < this.clearingSlots ? 'clearing' : 'round-robin';
   }
 
   phaseEnd(slot: number): number {
-    const step = slot % this.frame;
-    return slot - step + (step < this.clearingSlots ? this.clearingSlots : this.frame);
+    const step = slot % this.period;
+    return slot - step + (step < this.clearingSlots ? this.clearingSlots : this.period);
   }
 
   /** What does not fit shows again in a later snapshot. */

@@ -5,7 +5,7 @@ export const PROTOCOL_VERSION = 1;
 /** Sequence numbers and poll tags count modulo this. */
 export const SEQ_MODULUS = 0x1000;
 
-/** Frames that change nothing by being repeated, and so stand outside the sequence. */
+/** Lines that change nothing by being repeated, and so stand outside the sequence. */
 export const Query = {
   hello: 'H',
   poll: 'P',
@@ -15,7 +15,7 @@ export const Query = {
   frameCounts: 'N',
 } as const;
 
-/** Frames that take effect once and in order. */
+/** Lines that take effect once and in order. */
 export const Command = {
   word: 'W',
   source: 'M',
@@ -35,17 +35,17 @@ export const SOURCE_CODES = { host: 0, onboard: 1, ports: 2 } as const;
 export const FEATURE_BITS = { deviceFill: 1, snapshots: 2 } as const;
 
 /** One line from the host. */
-export interface Frame {
+export interface HostLine {
   type: string;
   seq: number;
   body: string;
 }
 
-export function encodeCommand({ type, seq, body }: Frame): string {
+export function encodeCommand({ type, seq, body }: HostLine): string {
   return seal(`${type}${hex(seq % SEQ_MODULUS, 3)}${body}`);
 }
 
-export function decodeCommand(line: string): Frame | undefined {
+export function decodeCommand(line: string): HostLine | undefined {
   const match = /^([A-Z])([0-9A-F]{3})(.*)$/.exec(unseal(line) ?? '');
   return match ? { type: match[1], seq: Number.parseInt(match[2], 16), body: match[3] } : undefined;
 }
@@ -54,8 +54,8 @@ export function isQuery(type: string): boolean {
   return Object.values<string>(Query).includes(type);
 }
 
-/** The number in a frame other than a word. */
-export function frameValue({ body }: Frame): number {
+/** The number in a line other than a word. */
+export function lineValue({ body }: HostLine): number {
   return Number.parseInt(body || '0', 16);
 }
 

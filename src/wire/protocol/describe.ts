@@ -1,12 +1,12 @@
 import { OPEN } from '../../switch/schedule.js';
 import { hex } from './checksum.js';
-import { Command, FEATURE_BITS, type Frame, frameValue, isQuery, Query, SOURCE_CODES } from './commands.js';
+import { Command, FEATURE_BITS, type HostLine, isQuery, lineValue, Query, SOURCE_CODES } from './commands.js';
 import type { Report, Status } from './reports.js';
 import { decodeWord, members } from './words.js';
 
-/** A frame in words. A pair such as 2>5 is an input and an output. */
-export function describeCommand(frame: Frame): string {
-  return isQuery(frame.type) ? describeBody(frame) : `#${frame.seq} ${describeBody(frame)}`;
+/** A line in words. A pair such as 2>5 is an input and an output. */
+export function describeCommand(line: HostLine): string {
+  return isQuery(line.type) ? describeBody(line) : `#${line.seq} ${describeBody(line)}`;
 }
 
 export function describeReport(report: Report): string {
@@ -28,15 +28,15 @@ export function describeReport(report: Report): string {
   }
 }
 
-function describeBody(frame: Frame): string {
-  const value = frameValue(frame);
+function describeBody(line: HostLine): string {
+  const value = lineValue(line);
   const descriptions: Record<string, string> = {
     [Query.hello]: `hello, nonce ${hex(value, 8)}`,
-    [Query.poll]: `poll ${frame.seq}`,
+    [Query.poll]: `poll ${line.seq}`,
     [Query.readQueues]: 'read the queues',
     [Query.frameCounts]: 'read the counts of the packet fabric',
     [Query.resendArrivals]: `resend arrivals from slot ${value}`,
-    [Query.resendSnapshots]: `resend snapshot ${value} from line ${frame.seq}`,
+    [Query.resendSnapshots]: `resend snapshot ${value} from line ${line.seq}`,
     [Command.features]: `fill ${value & FEATURE_BITS.deviceFill ? 'on' : 'off'}, snapshots ${value & FEATURE_BITS.snapshots ? 'on' : 'off'}`,
     [Command.source]: `source ${Object.keys(SOURCE_CODES)[value]}`,
     [Command.guard]: `guard ${value} clocks`,
@@ -47,9 +47,7 @@ function describeBody(frame: Frame): string {
     [Command.end]: 'end after the last word',
     [Command.stop]: 'stop',
   };
-  return frame.type === Command.word
-    ? describeWord(frame.body)
-    : (descriptions[frame.type] ?? 'unknown frame');
+  return line.type === Command.word ? describeWord(line.body) : (descriptions[line.type] ?? 'unknown line');
 }
 
 function describeWord(body: string): string {

@@ -37,9 +37,9 @@ export interface Status extends Counts {
   /** False from a reset until a hello. */
   greeted: boolean;
   running: boolean;
-  /** Something was lost since the last frame that the device accepted. */
+  /** Something was lost since the last line that the device accepted. */
   gap: boolean;
-  /** An intact frame made no sense, such as a word that is not a matching. */
+  /** An intact line made no sense, such as a word that is not a matching. */
   refused: boolean;
   /** The watchdog has opened the crosspoints during this run. */
   tripped: boolean;

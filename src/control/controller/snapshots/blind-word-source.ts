@@ -76,8 +76,8 @@ export class BlindWordSource implements WordSource {
     this.feed.take(report, (snapshot, isPlanned) => {
       this.confirm(snapshot, isPlanned);
       if (!isPlanned) return;
-      this.spotCheck.onFrame(snapshot.lengths);
-      // The frames before the one that needs this snapshot may be sent already, so the run ends there.
+      this.spotCheck.onPeriod(snapshot.lengths);
+      // The periods before the one that needs this snapshot may be sent already, so the run ends there.
       if (this.end === Infinity && this.hasDrained(snapshot)) this.end = snapshot.slot + this.setup.lag;
     });
   }

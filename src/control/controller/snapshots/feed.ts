@@ -20,7 +20,7 @@ export class SnapshotFeed {
   private readonly receiver: SnapshotReceiver;
   private slotsSent = 0;
   /** The slots of snapshots that the planner did not ask for. */
-  private readonly asides = new Set<number>();
+  private readonly unplannedSlots = new Set<number>();
 
   constructor(
     private readonly connection: Connection,
@@ -41,16 +41,16 @@ export class SnapshotFeed {
     return receiver.room === 0 ? undefined : planner.next(Math.min(end, planner.slot + MOST_SLOTS_A_WORD));
   }
 
-  /** With `aside`, the word ends in a snapshot even if the planner needs none there. */
-  send(word: Word, aside = false): void {
+  /** With `forceSnapshot`, the word ends in a snapshot even if the planner needs none there. */
+  send(word: Word, forceSnapshot = false): void {
     this.slotsSent += word.slots;
-    if (aside && !word.marked) this.asides.add(this.slotsSent);
-    const marked = word.marked || aside;
+    if (forceSnapshot && !word.marked) this.unplannedSlots.add(this.slotsSent);
+    const marked = word.marked || forceSnapshot;
     if (marked) this.receiver.due.push(this.slotsSent);
     this.emit({ ...word, marked });
   }
 
-  /** Shows `visit` each snapshot that a report completes, and says whether a frame is planned from it. */
+  /** Shows `visit` each snapshot that a report completes, and says whether a period is planned from it. */
   take(report: Report, visit: (snapshot: Snapshot, isPlanned: boolean) => void): void {
     for (const { snapshot, dueAt } of this.receiver.take(report)) {
       if (snapshot.slot !== dueAt) {
@@ -59,7 +59,7 @@ export class SnapshotFeed {
           `${this.connection.port.link.name} took a snapshot after ${taken} slots, not ${due}`,
         );
       }
-      const isPlanned = !this.asides.delete(dueAt);
+      const isPlanned = !this.unplannedSlots.delete(dueAt);
       if (isPlanned) this.planner.onSnapshot(snapshot.lengths);
       visit(snapshot, isPlanned);
     }

@@ -24,7 +24,7 @@ function snapshotMs({ ports, baud }: Link, digits: number): number {
   return (snapshotBytes(ports, digits) * (1 + SNAPSHOT_STATUS_BYTES / STATUS_GAP_BYTES) * 10_000) / baud;
 }
 
-/** In a shorter frame, even short snapshots come slower than they are taken, or than the device can keep them. */
+/** In a shorter period, even short snapshots come slower than they are taken, or than the device can keep them. */
 export function leastPeriod(
   slotRate: number,
   roundTripMs: number,
@@ -35,13 +35,13 @@ export function leastPeriod(
 }
 
 /**
- * A lag that rides out one damaged snapshot and a pause of the host's, and still has the FIFO full when a frame
+ * A lag that rides out one damaged snapshot and a pause of the host's, and still has the FIFO full when a period
  * begins with short words.
  */
-export function chooseLag(slotRate: number, roundTripMs: number, link: Link, frame: number): number {
+export function chooseLag(slotRate: number, roundTripMs: number, link: Link, period: number): number {
   const { ports, baud, fifoWords } = link;
   const byteMs = 10_000 / baud;
-  const words = Math.min(fifoWords, frame, ports ** 2);
+  const words = Math.min(fifoWords, period, ports ** 2);
   const burstMs = words * Math.max((WORD_BYTES + ports) * byteMs - 1000 / slotRate, 0);
   const slots =
     ((2 * (Math.ceil(roundTripMs) + snapshotMs(link, 2)) + burstMs + HOST_PAUSE_MS) * slotRate) / 1000;
@@ -56,7 +56,7 @@ export function checkSnapshotLag(
   slotRate: number,
   roundTripMs: number,
   link: Link,
-  frame: number,
+  period: number,
 ): void {
   // The hello and its answer in the measured round trip are longer than a snapshot's counts and a word.
   const loopMs =
@@ -64,6 +64,6 @@ export function checkSnapshotLag(
   if (lag * 1000 >= loopMs * slotRate) return;
   throw new LagTooShort(
     `--lag ${lag} is too short for ${formatNumber(slotRate)} slots/s, since a snapshot and its answer take ` +
-      `${formatNumber(loopMs, 1)} ms; leave --lag out to get ${formatNumber(chooseLag(slotRate, roundTripMs, link, frame))}`,
+      `${formatNumber(loopMs, 1)} ms; leave --lag out to get ${formatNumber(chooseLag(slotRate, roundTripMs, link, period))}`,
   );
 }

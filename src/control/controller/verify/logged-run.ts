@@ -4,9 +4,9 @@ import {
   Command,
   decodeCommand,
   FEATURE_BITS,
-  type Frame,
-  frameValue,
+  type HostLine,
   isQuery,
+  lineValue,
   Query,
   SEQ_MODULUS,
   SOURCE_CODES,
@@ -33,8 +33,8 @@ export class LoggedRun {
     let nonce: number | undefined;
     for (const entry of readWireLog(path)) {
       if (entry.direction === '>') {
-        const frame = this.frameOf(entry);
-        if (frame.type === Query.hello) nonce = frameValue(frame);
+        const command = this.commandOf(entry);
+        if (command.type === Query.hello) nonce = lineValue(command);
         continue;
       }
       const report = decodeReport(entry.line);
@@ -50,9 +50,9 @@ export class LoggedRun {
   /** What the host set before its first word. */
   settings(): { onPins: boolean; snapshots: boolean; deviceFill: boolean } {
     const values: Record<string, number> = {};
-    for (const frame of this.commands()) {
-      if (frame.type === Command.word) break;
-      values[frame.type] = frameValue(frame);
+    for (const command of this.commands()) {
+      if (command.type === Command.word) break;
+      values[command.type] = lineValue(command);
     }
     return {
       onPins: values[Command.source] === SOURCE_CODES.ports,
@@ -61,20 +61,20 @@ export class LoggedRun {
     };
   }
 
-  /** The sequenced frames, each once and in order. */
-  *commands(): Generator<Frame, void> {
+  /** The sequenced lines, each once and in order. */
+  *commands(): Generator<HostLine, void> {
     let next = 0;
     for (const entry of readWireLog(this.path)) {
       if (entry.direction === '<') continue;
-      const frame = this.frameOf(entry);
-      const ahead = (frame.seq - next) & (SEQ_MODULUS - 1);
-      if (isQuery(frame.type) || ahead >= SEQ_MODULUS / 2) continue;
+      const command = this.commandOf(entry);
+      const ahead = (command.seq - next) & (SEQ_MODULUS - 1);
+      if (isQuery(command.type) || ahead >= SEQ_MODULUS / 2) continue;
       if (ahead > 0)
         throw new InputError(
-          `${this.path}, line ${entry.row}: frame #${next % SEQ_MODULUS} is missing before it`,
+          `${this.path}, line ${entry.row}: command #${next % SEQ_MODULUS} is missing before it`,
         );
       next++;
-      yield frame;
+      yield command;
     }
   }
 
@@ -113,9 +113,11 @@ export class LoggedRun {
     }
   }
 
-  private frameOf({ row, line }: LogEntry): Frame {
-    const frame = decodeCommand(line);
-    if (frame) return frame;
-    throw new InputError(`${this.path}, line ${row}: the host's frame fails its CRC, so the file is damaged`);
+  private commandOf({ row, line }: LogEntry): HostLine {
+    const command = decodeCommand(line);
+    if (command) return command;
+    throw new InputError(
+      `${this.path}, line ${row}: the host's command fails its CRC, so the file is damaged`,
+    );
   }
 }

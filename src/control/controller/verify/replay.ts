@@ -1,6 +1,6 @@
 import { ModelBench } from '../../../../hdl-model/cosim/model-bench.js';
 import { clog2, type DeviceParameters, deviceParameters } from '../../../../hdl-model/parameters.js';
-import { Command, encodeCommand, type Frame, frameValue, Query } from '../../../wire/protocol/commands.js';
+import { Command, encodeCommand, type HostLine, lineValue, Query } from '../../../wire/protocol/commands.js';
 import type { Counts, Identity } from '../../../wire/protocol/reports.js';
 import type { Visit } from '../digest-search.js';
 import type { LoggedRun } from './logged-run.js';
@@ -10,7 +10,7 @@ const BAUD = 3e6;
 const CLOCKS_A_BYTE = (10 * CLOCK_HZ) / BAUD;
 
 /**
- * Feeds a log's frames to the model, in lockstep, and holds it at whichever slot a report speaks of.
+ * Feeds a log's lines to the model, in lockstep, and holds it at whichever slot a report speaks of.
  * A log cannot say when each byte reached the device, but no count depends on that except the waits.
  */
 export class Replay {
@@ -18,11 +18,11 @@ export class Replay {
   timerStep = 0;
   slot = 0;
   private readonly bench: ModelBench;
-  private readonly commands: Generator<Frame, void>;
+  private readonly commands: Generator<HostLine, void>;
   private readonly arrivals: Generator<number[], void>;
   private seq = 0;
   private slotsOnPins: number;
-  private upcoming?: Frame;
+  private upcoming?: HostLine;
 
   constructor(log: LoggedRun) {
     const { onPins, snapshots } = log.settings();
@@ -117,23 +117,23 @@ export class Replay {
     this.arrivals.return();
   }
 
-  /** Moves `upcoming` on to the next frame that bears on the counts. Those that only set the pace are left out. */
+  /** Moves `upcoming` on to the next line that bears on the counts. Those that only set the pace are left out. */
   private fetch(): void {
     const pacing: string[] = [Command.timerStep, Command.run, Command.end, Command.stop];
     do {
       this.upcoming = this.commands.next().value ?? undefined;
-      if (this.upcoming?.type === Command.timerStep) this.timerStep = frameValue(this.upcoming);
+      if (this.upcoming?.type === Command.timerStep) this.timerStep = lineValue(this.upcoming);
     } while (this.upcoming && pacing.includes(this.upcoming.type));
   }
 
-  private queue(frame: Frame): number {
-    const bytes = Buffer.from(`${encodeCommand(frame)}\n`, 'latin1');
+  private queue(command: HostLine): number {
+    const bytes = Buffer.from(`${encodeCommand(command)}\n`, 'latin1');
     this.bench.transmitter.queue(bytes);
     return bytes.length;
   }
 
-  private send(frame: Frame): void {
-    this.bench.run((this.queue(frame) + 1) * CLOCKS_A_BYTE);
+  private send(command: HostLine): void {
+    this.bench.run((this.queue(command) + 1) * CLOCKS_A_BYTE);
   }
 }
 

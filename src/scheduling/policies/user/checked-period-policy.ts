@@ -6,29 +6,30 @@ import { MAX_SPAN } from '../settings.js';
 import { describeFailure } from './module.js';
 import { guardQueues, MAX_STALL, type Referee } from './referee.js';
 
-/** Runs a user's frame policy, and refuses any plan that is not a list of held matchings. */
+/** Runs a user's period policy, and refuses any plan that is not a list of held matchings. */
 export class CheckedPeriodPolicy implements PeriodPolicy {
-  readonly frame?: number;
-  /** The slots of the last frame, if cells waited and its plan has served none. */
+  readonly period?: number;
+  /** The slots of the last period, if cells waited and its plan has served none. */
   private wasted = 0;
 
   constructor(
     private readonly policy: PeriodPolicy,
     private readonly referee: Referee,
   ) {
-    if (policy.frame !== undefined)
-      this.frame = checkWhole(`${referee.name}: frame`, policy.frame, 1, MAX_SPAN);
+    const key = policy.frame === undefined ? 'period' : 'frame';
+    const slots = policy[key];
+    if (slots !== undefined) this.period = checkWhole(`${referee.name}: ${key}`, slots, 1, MAX_SPAN);
   }
 
-  *plan(demand: Queues, frame: Period): Generator<HeldMatching> {
+  *plan(demand: Queues, period: Period): Generator<HeldMatching> {
     const { referee } = this;
-    const { start } = frame;
-    // However long its frames are, it gets a hundred of them.
+    const { start } = period;
+    // However long its periods are, it gets a hundred of them.
     if (this.wasted === 0) referee.endStall();
     else referee.countStall(start, Math.min(this.wasted, MAX_STALL / 100));
-    this.wasted = demand.total > 0 ? frame.slots : 0;
+    this.wasted = demand.total > 0 ? period.slots : 0;
     let unheld = 0;
-    for (const held of this.ask(demand, frame)) {
+    for (const held of this.ask(demand, period)) {
       referee.warnOfUnread();
       this.checkShape(start, held, demand.ports);
       const { slots, rotates = false } = held;
@@ -43,13 +44,13 @@ export class CheckedPeriodPolicy implements PeriodPolicy {
     }
   }
 
-  private *ask(demand: Queues, frame: Period): Generator<HeldMatching> {
+  private *ask(demand: Queues, period: Period): Generator<HeldMatching> {
     try {
-      const plan = this.policy.plan(guardQueues(demand), { ...frame });
+      const plan = this.policy.plan(guardQueues(demand), { ...period });
       if (!plan?.[Symbol.iterator]) throw new TypeError('plan() must return a list of { inputs, slots }');
       yield* plan;
     } catch (error) {
-      this.referee.refuse(frame.start, describeFailure(error));
+      this.referee.refuse(period.start, describeFailure(error));
     }
   }
 

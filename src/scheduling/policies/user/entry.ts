@@ -13,7 +13,7 @@ import { Trackers } from './trackers.js';
 
 type FileFactory = PolicyFactory | PeriodPolicyFactory;
 
-const METHODS = 'schedule(slot, queues) or plan(demand, frame)';
+const METHODS = 'schedule(slot, queues) or plan(demand, period)';
 
 /** A row of the catalog for a user's file or factory. */
 export function userEntry(policy: string | UserFactory, settings: OwnSettings): PolicyEntry {
@@ -24,7 +24,7 @@ export function userEntry(policy: string | UserFactory, settings: OwnSettings): 
   return {
     name,
     settings: [],
-    // Only once it has started is it known whether it plans frames.
+    // Only once it has started is it known whether it plans periods.
     snapshots: true,
     async create(context) {
       const factory = typeof policy === 'string' ? await loadDefaultExport(policy) : policy;
@@ -60,6 +60,7 @@ function start(name: string, factory: FileFactory, given: OwnSettings, context: 
   if (typeof policy?.schedule === 'function') return new CheckedPolicy(policy as Policy, referee, trackers);
   if (typeof policy?.plan !== 'function')
     throw new InputError(`${name} must return an object with a method ${METHODS}`);
-  if (trackers.inUse) throw new InputError(`${name}: a frame policy sees only lengths, not ages or arrivals`);
+  if (trackers.inUse)
+    throw new InputError(`${name}: a period policy sees only lengths, not ages or arrivals`);
   return new CheckedPeriodPolicy(policy as PeriodPolicy, referee);
 }

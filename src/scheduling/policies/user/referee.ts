@@ -8,7 +8,7 @@ import type { OwnSettings } from '../settings.js';
 
 export const MAX_STALL = 1e6;
 
-/** Holds a user's policy to the rules, whether it picks slots or plans frames. */
+/** Holds a user's policy to the rules, whether it picks slots or plans periods. */
 export class Referee {
   /** The policy's settings, which note whether it reads them. */
   readonly settings: OwnSettings;

@@ -2,7 +2,7 @@
 
 // Checks the envelope of each line, `<type><seq><body>*<crc>`, and gathers the number in its body.
 // It keeps no line buffer, so a line may be endless. The columns of a word go to word_builder.
-module frame_parser (
+module line_parser (
     input wire       clk,
     input wire       rst,
     input wire       valid_i,
@@ -11,9 +11,9 @@ module frame_parser (
     output wire begin_o,   // with the type character of a line
     output wire column_o,  // with each character in the columns of a word
 
-    output wire        frame_o,      // one clock: a line ended with a good CRC
+    output wire        line_o,       // one clock: a line ended with a good CRC
     output wire        bad_o,        // one clock: something else came
-    output wire [ 7:0] type_o,       // these hold from frame_o until the next line begins
+    output wire [ 7:0] type_o,       // these hold from line_o until the next line begins
     output wire [11:0] seq_o,
     output wire [31:0] value_o,
     output wire        rotate_o,
@@ -27,7 +27,7 @@ module frame_parser (
   reg [11:0] seq_q;
   reg [31:0] value_q;
   reg [31:0] crc_q;
-  reg rotate_q, malformed_q, frame_q, bad_q;
+  reg rotate_q, malformed_q, line_q, bad_q;
 
   wire taken = valid_i && char_i != 8'h0D;  // a terminal's carriage return is ignored
   wire printable = char_i >= " " && char_i <= "~";
@@ -43,13 +43,13 @@ module frame_parser (
   crc32_byte checksum (.crc_i(state_q == TYPE ? ~32'd0 : crc_q), .data_i(char_i), .crc_o(crc_next));
 
   always @(posedge clk) begin
-    frame_q <= 1'b0;
+    line_q <= 1'b0;
     bad_q   <= 1'b0;
     if (rst) begin
       state_q <= TYPE;
     end else if (taken && char_i == "\n") begin
       state_q <= TYPE;
-      frame_q <= complete;
+      line_q <= complete;
       bad_q   <= !complete && state_q != TYPE;
     end else if (taken && broken) begin
       state_q <= SKIP;
@@ -95,7 +95,7 @@ module frame_parser (
 
   assign begin_o = taken && printable && state_q == TYPE;
   assign column_o = taken && printable && state_q == COLUMNS && !starts_count && char_i != "*";
-  assign frame_o = frame_q;
+  assign line_o = line_q;
   assign bad_o = bad_q;
   assign type_o = type_q;
   assign seq_o = seq_q;
@@ -105,7 +105,7 @@ module frame_parser (
 
 `ifdef FORMAL
   // From the clock after begin_o, for as long as the line may still take effect.
-  wire f_in_line = frame_q || (state_q != TYPE && state_q != SKIP);
+  wire f_in_line = line_q || (state_q != TYPE && state_q != SKIP);
 `endif
 endmodule
 

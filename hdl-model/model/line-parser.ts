@@ -1,4 +1,4 @@
-import { char, decoder, Frame, HEX_DIGITS, NEWLINE, SPACE, STAR } from './characters.js';
+import { char, decoder, HEX_DIGITS, LineType, NEWLINE, SPACE, STAR } from './characters.js';
 import { crc32Byte } from './crc32-byte.js';
 
 enum State {
@@ -19,8 +19,8 @@ const TILDE = char('~');
 const isPrintable = (code: number): boolean => code >= SPACE && code <= TILDE;
 const startsCount = (code: number): boolean => code === HOLD || code === ROTATE;
 
-/** Mirrors rtl/frame_parser.v. */
-export class FrameParser {
+/** Mirrors rtl/line_parser.v. */
+export class LineParser {
   state = State.TYPE;
   digits = 0;
   type = 0;
@@ -29,7 +29,7 @@ export class FrameParser {
   crc = 0;
   rotate = false;
   malformed = false;
-  frame = false;
+  line = false;
   bad = false;
 
   begins(code: number): boolean {
@@ -41,7 +41,7 @@ export class FrameParser {
   }
 
   tick(rst: boolean, valid: boolean, code: number): void {
-    this.frame = false;
+    this.line = false;
     this.bad = false;
     if (rst) this.state = State.TYPE;
     else if (valid && code !== RETURN) this.take(code);
@@ -57,7 +57,7 @@ export class FrameParser {
       (state === State.CRC && (complete || digit !== ~this.crc >>> 28));
     if (code === NEWLINE) {
       this.state = State.TYPE;
-      this.frame = complete;
+      this.line = complete;
       this.bad = !complete && state !== State.TYPE;
     } else if (broken) {
       this.state = State.SKIP;
@@ -84,7 +84,7 @@ export class FrameParser {
       case State.SEQ:
         this.seq = ((this.seq << 4) | digit) & 0xfff;
         if (--this.digits === 0) {
-          this.state = this.type === Frame.WORD ? State.COLUMNS : State.VALUE;
+          this.state = this.type === LineType.WORD ? State.COLUMNS : State.VALUE;
           this.digits = 8;
         }
         break;
