@@ -4,7 +4,7 @@ import { policyFileOf } from '../scheduling/policies/variant.js';
 import { fileError } from '../support/errors.js';
 import { STANDARD_OUTPUT } from '../support/output-file.js';
 import { checkOutputs } from '../support/outputs.js';
-import type { Reportable } from '../views/report/index.js';
+import type { Reportable } from '../views/report/result-pages.js';
 import { writeReport } from '../views/write-report.js';
 import { commandLine } from './command-line.js';
 

@@ -3,8 +3,13 @@ import { marginOf } from '../measure/statistics/batch-means.js';
 import type { Interval } from '../measure/statistics/figures.js';
 import { formatMean, formatNumber } from '../support/format.js';
 import { completionTables } from '../views/report/completion-tables.js';
-import { darkRows } from '../views/report/policy-wording.js';
-import { describeBatches, describeSetup, describeSnapshots, phaseRows } from '../views/report/run-wording.js';
+import {
+  darkRows,
+  describeBatches,
+  describeSetup,
+  describeSnapshots,
+  phaseRows,
+} from '../views/report/run-wording.js';
 import { completionRows } from './completion-summary.js';
 import { table } from './output.js';
 

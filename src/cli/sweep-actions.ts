@@ -1,6 +1,5 @@
-import { SweepFolder } from '../commands/sweep/folder.js';
+import { commonManifest, SweepFolder } from '../commands/sweep/folder.js';
 import { createGrid, type Grid, type GridOptions } from '../commands/sweep/grid.js';
-import { commonManifest } from '../commands/sweep/merge.js';
 import { createPaperGrid } from '../commands/sweep/paper.js';
 import { gather } from '../commands/sweep/results.js';
 import type { Shard } from '../commands/sweep/runs.js';

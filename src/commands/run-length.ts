@@ -3,7 +3,7 @@ import { loadFactor } from '../scheduling/policies/stz-lengths.js';
 import { InputError } from '../support/errors.js';
 import { formatNumber } from '../support/format.js';
 import { MAX_QUEUED } from '../switch/fifo-bank.js';
-import { type DrawnFlows, MOST_CELLS, slotsForFlows } from '../traffic/traces/cdf-run.js';
+import { type DrawnFlows, MOST_CELLS, slotsForFlows } from '../traffic/traces/cdf-run-length.js';
 import type { RunHooks } from './hooks.js';
 import type { RunSettings } from './options.js';
 

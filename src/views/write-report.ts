@@ -10,6 +10,6 @@ export async function writeReport(
   note = '',
 ): Promise<void> {
   // The chart library takes longer to load than a short run does to finish.
-  const { pageOf } = await import('./report/index.js');
+  const { pageOf } = await import('./report/result-pages.js');
   writeWhole(path, pageOf(result, note));
 }

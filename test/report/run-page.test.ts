@@ -2,7 +2,7 @@ import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
 import { simulate } from '../../src/commands/simulate.js';
 import { lineChart } from '../../src/views/report/line-chart.js';
-import { runPage } from '../../src/views/report/run-page.js';
+import { runPage } from '../../src/views/report/result-pages.js';
 
 function open(run) {
   const source = runPage(run, 'xbarctl simulate');

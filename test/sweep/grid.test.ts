@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { findConflict } from '../../src/commands/sweep/conflict.js';
 import { createGrid } from '../../src/commands/sweep/grid.js';
+import { findConflict } from '../../src/commands/sweep/manifest.js';
 import { preflight } from '../../src/commands/sweep/preflight.js';
 
 test('shared policy flags go to the policies that take them and have not set their own', async () => {

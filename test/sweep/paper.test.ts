@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { logSlope } from '../../src/commands/sweep/fit.js';
-import { pointOf } from '../../src/commands/sweep/points.js';
+import { logSlope, pointOf } from '../../src/commands/sweep/points.js';
 import { scratch } from '../support/cli.js';
 import { sweepIn } from './support.js';
 

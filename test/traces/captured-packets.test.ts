@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { openCapturedPackets } from '../../src/traffic/traces/captured-packets.js';
+import { openCapturedPackets } from '../../src/traffic/traces/capture/captured-packets.js';
 import { ethernet, ipv4, pcap } from './support/captures.js';
 import { fixture, ONE_SLOT_A_SECOND, saved } from './support/traces.js';
 

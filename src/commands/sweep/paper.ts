@@ -1,9 +1,8 @@
 import { constantsFor } from '../../scheduling/policies/stz-lengths.js';
 import { checkWhole } from '../../support/checks.js';
 import { MAX_PORTS } from '../../switch/ports.js';
-import { logSlope } from './fit.js';
 import { createGrid, type Grid } from './grid.js';
-import { pointOf } from './points.js';
+import { logSlope, pointOf } from './points.js';
 import type { Row } from './row.js';
 
 export const PAPER_POLICIES = {

@@ -6,8 +6,7 @@ import type { Ice40Board } from './boards.js';
 import { boardFile, copyInto, type Design } from './design.js';
 import { areaIn, checkArea, checkBlockRams, checkTiming, fmaxIn, type Ice40Area } from './ice40-fit.js';
 import { missingTools, npmPackagesFor } from './toolchain.js';
-import { inWorkspace, ToolError, type Workspace } from './workspace.js';
-import { runYosys } from './yosys.js';
+import { inWorkspace, runYosys, ToolError, type Workspace } from './workspace.js';
 
 const TOOLS = ['yosys', 'nextpnr-ice40', 'icepack'] as const;
 

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileError, RunError } from '../../support/errors.js';
+import { copyInto, type Design } from './design.js';
 import { commandOf, type Tool } from './toolchain.js';
 
 /** A tool that ran and gave up. */
@@ -61,4 +62,19 @@ function runTool(tool: Tool, args: readonly string[], cwd: string, signal: Abort
       else reject(new ToolError(tool, killer ? `stopped by ${killer}` : `exit code ${code}`, log));
     });
   });
+}
+
+/** Reads a design into Yosys, and runs `commands` on it. */
+export async function runYosys(
+  { board, sources, parameters }: Design<{ top: string }>,
+  commands: readonly string[],
+  workspace: Workspace,
+): Promise<void> {
+  const settings = Object.entries(parameters).map(([name, value]) => `-set ${name} ${value}`);
+  const script = [
+    `read_verilog -defer ${copyInto(workspace.folder, sources).join(' ')}`,
+    `chparam ${settings.join(' ')} ${board.top}`,
+    ...commands,
+  ];
+  await workspace.run('yosys', ['-q', '-p', script.join('; ')]);
 }

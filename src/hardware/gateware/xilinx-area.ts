@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Design } from './design.js';
-import { inWorkspace } from './workspace.js';
-import { runYosys } from './yosys.js';
+import { inWorkspace, runYosys } from './workspace.js';
 
 export interface XilinxArea {
   luts: { used: number };

@@ -6,7 +6,7 @@ import type { RunHooks } from '../../commands/hooks.js';
 import { openTraffic, type TrafficChoice } from '../../commands/offered-traffic.js';
 import type { OnWriteFailure } from '../../support/output-file.js';
 import type { Traffic } from '../../switch/traffic.js';
-import { openCapturedPackets } from '../../traffic/traces/captured-packets.js';
+import { openCapturedPackets } from '../../traffic/traces/capture/captured-packets.js';
 import type { PacketPlug } from '../emulator/open-engine.js';
 import { type FrameFigures, frameFigures, LatencyMeter } from './frame-figures.js';
 import { FramePorts, type FrameSink, type FrameSource } from './frame-ports.js';

@@ -1,7 +1,7 @@
 import type { FrameIn } from '../../../hdl-model/packets/cosim/engine.js';
 import { CellList } from '../../switch/cells.js';
 import type { Traffic } from '../../switch/traffic.js';
-import type { CapturedPacket } from '../../traffic/traces/captured-packets.js';
+import type { CapturedPacket } from '../../traffic/traces/capture/captured-packets.js';
 import type { FrameSource } from './frame-ports.js';
 
 export const ETHERNET = 1;

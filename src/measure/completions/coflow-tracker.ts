@@ -1,5 +1,4 @@
-import type { Coflows } from '../../traffic/traces/coflows.js';
-import type { PlacedRecords } from '../../traffic/traces/transfers.js';
+import type { Coflows, PlacedRecords } from '../../traffic/traces/transfers.js';
 import { Tally } from './tally.js';
 
 interface Coflow {

@@ -2,7 +2,7 @@ import { InputError } from '../../support/errors.js';
 import { defaultLoad } from '../../switch/ports.js';
 import type { Traffic } from '../../switch/traffic.js';
 import type { FrameStore } from './capture/frame-store.js';
-import { shortRunWarning } from './cdf-run.js';
+import { shortRunWarning } from './cdf-run-length.js';
 import { infoOf, type TraceInfo } from './info.js';
 import { type Settings, settingsOf, type TraceHooks, type TraceOptions } from './options.js';
 import { stzWarning } from './stz-fit.js';

@@ -2,7 +2,7 @@ import type { FrameStore } from './capture/frame-store.js';
 import { isPcap, PcapReader } from './capture/pcap.js';
 import { isPcapng, PcapngReader } from './capture/pcapng.js';
 import { Hosts } from './hosts/hosts.js';
-import { refuseForeign } from './input/foreign.js';
+import { refuseForeign } from './input/foreign-formats.js';
 import { openSource, type Source } from './input/source.js';
 import { isUrl, publicName } from './input/url.js';
 import type { Settings } from './options.js';

@@ -1,9 +1,9 @@
 import type { FrameStore } from './capture/frame-store.js';
-import type { Coflows } from './coflows.js';
 import { type HostKey, type Hosts, UNMAPPED } from './hosts/hosts.js';
 import type { TraceOptions } from './options.js';
 import { Spool } from './replay/spool.js';
 import type { SkipReason } from './summary.js';
+import type { Coflows } from './transfers.js';
 
 /** What a record is, which decides how its cells enter the switch. */
 export type RecordKind = 'cell' | 'packet' | 'flow';

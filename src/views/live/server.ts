@@ -4,8 +4,7 @@ import { setPriority } from 'node:os';
 import type { RunView } from '../../commands/hooks.js';
 import { html } from '../report/html.js';
 import { page } from '../report/page.js';
-import { liveBlocks } from './blocks.js';
-import { Samples } from './samples.js';
+import { liveBlocks, Samples } from './blocks.js';
 
 // A process of its own, so that neither drawing nor a browser can hold up the run.
 

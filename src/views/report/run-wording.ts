@@ -2,8 +2,10 @@ import { describeChecks, type RunResult } from '../../commands/device/result.js'
 import type { DriverRunResult } from '../../commands/device/run-driver.js';
 import type { PartialResult } from '../../commands/result.js';
 import type { PhaseService } from '../../measure/statistics/figures.js';
-import { formatNumber, formatPercent } from '../../support/format.js';
-import { describePolicy } from './policy-wording.js';
+import type { PolicyFigures } from '../../scheduling/policies/choice.js';
+import { spellSettings } from '../../scheduling/policies/variant.js';
+import { counted, formatNumber, formatPercent } from '../../support/format.js';
+import type { DarkFigures } from '../../switch/dark-meter.js';
 
 // What the terminal and the page both say of a run.
 
@@ -78,4 +80,30 @@ export function describeVerdict({
       : `passed what the host can check without seeing the cells: ${checks}`;
   }
   return `passed its checks for ${formatNumber(slots)} slots, and then ${mismatch ? 'DISAGREED' : 'was LOST'}`;
+}
+
+/** The policy as one would ask for it again, such as "round-robin:hold=50 --reconfig 20". */
+function describePolicy({
+  policy,
+  policySettings,
+  fill,
+  iterations,
+  bounded,
+  reconfig,
+}: PolicyFigures): string {
+  return [
+    policy + spellSettings(policySettings),
+    fill && '--fill',
+    iterations && `--iterations ${iterations}`,
+    bounded && '--bounded',
+    reconfig !== null && `--reconfig ${reconfig}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function darkRows({ reconfigurations, darkShare }: DarkFigures): [label: string, text: string][] {
+  if (reconfigurations === null || darkShare === null) return [];
+  const changes = counted(reconfigurations, 'reconfiguration');
+  return [['dark', `${formatPercent(darkShare)} of the slots, in ${changes}`]];
 }

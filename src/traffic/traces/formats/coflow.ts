@@ -1,7 +1,7 @@
 import { counted, formatNumber } from '../../../support/format.js';
-import { Coflows } from '../coflows.js';
 import { UNITS_PER_SECOND } from '../options.js';
 import type { Row } from '../text/row.js';
+import { Coflows } from '../transfers.js';
 import { quote } from '../wording.js';
 import type { Reading } from './reading.js';
 

@@ -1,12 +1,12 @@
 import { InputError } from '../../../support/errors.js';
+import { parseAddress, withoutPort } from '../hosts/address.js';
 import type { TextFormat } from '../options.js';
-import { findCdfHeader, findHeader, type Header } from '../text/header.js';
+import { isWebPage } from '../text/decode.js';
+import { describeNearHeader, findCdfHeader, findHeader, type Header } from '../text/header.js';
 import { isNumber } from '../text/numbers.js';
 import { wordsOf } from '../text/row.js';
 import { isComment, type Layout, splitLine, type TextFile } from '../text/text-file.js';
 import { isDateOrTime, joinDateAndTime } from '../text/timestamps.js';
-import { isCoflow, isHtsim, isNs2Cdf, isSincronia, isTwoPointCdf, type Line } from './signs.js';
-import { describeHeaderFault, whatElse } from './unknown-text.js';
 
 type HeaderlessFormat = Exclude<TextFormat, Header['format']>;
 type Detected = Header | (Layout & { format: HeaderlessFormat });
@@ -17,6 +17,8 @@ const SAMPLED_LINES = 60;
 const COUNTED = ['ns3', 'ns3-rdma', 'coflow', 'sincronia'];
 /** What stands where a number should: a percentage, a spreadsheet's error, or a missing value. */
 const STAND_IN = /^([\d.,]+%|#.+|nan|-?inf|n\/?a|null|none)$/i;
+
+const SEARCHED_LINES = 20;
 
 /** Finds a text file's format and layout from its first lines. `wanted` overrides the format. */
 export function detect({ name, sample }: TextFile, wanted?: TextFormat): Detected {
@@ -43,7 +45,7 @@ export function detect({ name, sample }: TextFile, wanted?: TextFormat): Detecte
 }
 
 /** Splits at the delimiter that makes the most lines look like data. */
-function splitBest(sample: readonly string[]): { delimiter: string; lines: Line[] } {
+function splitBest(sample: readonly string[]): { delimiter: string; lines: SampledLine[] } {
   const splits = DELIMITERS.map((delimiter) => {
     const rows = sample.map((line) => (isComment(line.trimStart()) ? [] : splitLine(line, delimiter)));
     const lines = rows.map((fields, index) => ({ index, words: joinDateAndTime(wordsOf(fields)) }));
@@ -53,7 +55,7 @@ function splitBest(sample: readonly string[]): { delimiter: string; lines: Line[
   return splits.reduce((best, next) => (next.score > best.score ? next : best));
 }
 
-function formatOf(lines: Line[]): HeaderlessFormat | undefined {
+function formatOf(lines: SampledLine[]): HeaderlessFormat | undefined {
   if (lines.some(isHtsim)) return 'htsim';
   if (lines.some(isCoflow)) return 'coflow';
   const width = usualWidth(lines);
@@ -66,7 +68,7 @@ function formatOf(lines: Line[]): HeaderlessFormat | undefined {
 }
 
 /** Titles lie before this line. A row with a fault is still a row, to be reported and not passed over. */
-function firstLineOf(format: HeaderlessFormat, lines: Line[]): Line | undefined {
+function firstLineOf(format: HeaderlessFormat, lines: SampledLine[]): SampledLine | undefined {
   if (format === 'htsim') return lines.find(isHtsim);
   const numbersIn = (words: string[]): number =>
     words.filter((word) => isNumber(word.normalize('NFKC')) || STAND_IN.test(word) || isDateOrTime(word))
@@ -77,7 +79,7 @@ function firstLineOf(format: HeaderlessFormat, lines: Line[]): Line | undefined 
 }
 
 /** The median count of words in the rows that have several. */
-function usualWidth(lines: Line[]): number {
+function usualWidth(lines: SampledLine[]): number {
   const widths = lines
     .filter((line) => line.words.length > 1 && isData(line))
     .map(({ words }) => words.length);
@@ -85,10 +87,77 @@ function usualWidth(lines: Line[]): number {
 }
 
 /** Numbers, after a label perhaps, or a row of a flow file. */
-function isData(line: Line): boolean {
+function isData(line: SampledLine): boolean {
   const { words } = line;
   const numbers = words.length > 2 ? words.slice(1) : words;
   const numeric =
     numbers.length > 0 && numbers.every((word) => isNumber(word.replace(/%$/, '')) && !word.endsWith(','));
   return numeric || isHtsim(line) || isCoflow(line);
+}
+
+// What the rows of each format without a header look like.
+
+interface SampledLine {
+  index: number;
+  words: string[];
+}
+
+function isHtsim({ words }: SampledLine): boolean {
+  return /^\d+->\d+$/.test(words[0]) || (/^(nodes|connections)$/i.test(words[0]) && /^\d+$/.test(words[1]));
+}
+
+function isCoflow({ words }: SampledLine): boolean {
+  return words.length >= 6 && isNumber(words[0]) && words.some((word) => /^\d+:[\d.,]+$/.test(word));
+}
+
+function isTwoPointCdf([first, second]: SampledLine[]): boolean {
+  return /^0[.,]?0*$/.test(first.words[1]) && /^1(00)?([.,]0*)?$/.test(second.words[1]);
+}
+
+/** The third number counts the triples that follow the fifth. The sample cuts a row of thousands short. */
+function isSincronia({ words }: SampledLine): boolean {
+  const length = 5 + 3 * Number(words[2]);
+  return length > 5 && (words.length === length || (words.length > 3000 && words.length < length));
+}
+
+/** Sizes that rise, an unused 1 or count, and shares that rise. */
+function isNs2Cdf(lines: SampledLine[]): boolean {
+  const rows = lines.filter(({ words }) => words.length === 3);
+  const [sizes, middle, shares] = [0, 1, 2].map((column) =>
+    rows.map(({ words }) => Number(words[column].replace(',', '.'))),
+  );
+  const rises = (values: number[]): boolean =>
+    values.every((value, index) => value >= (values[index - 1] ?? 0));
+  const top = shares[shares.length - 1];
+  // Three rows may as well be a matrix, and whole numbers a slot trace.
+  const unused = middle.every((value) => value === 1) || rows.length > 3;
+  const areShares =
+    top === 100 ? middle.every((value) => value === 1) : top <= 1 && shares.some((share) => share % 1 > 0);
+  return unused && areShares && rises(sizes) && rises(shares);
+}
+
+/** For rows that need a header and have no good one: the line, and what to do. */
+function describeHeaderFault(sample: readonly string[]): string | undefined {
+  const nfdump = sample.findIndex((line) => /^Date (first seen|flow start) /.test(line));
+  if (nfdump >= 0) return `line ${nfdump + 1}: this is nfdump's table for people; run nfdump with -o csv`;
+  const near = describeNearHeader(sample);
+  const packet = sample.slice(0, SEARCHED_LINES).findIndex(isPacket);
+  if (near || packet < 0) return near;
+  return (
+    `line ${packet + 1}: rows of addresses need a header that names their columns, such as time,src,dst,bytes; ` +
+    'tshark writes one with -E header=y, and nfdump without -q'
+  );
+}
+
+function isPacket(line: string): boolean {
+  const words = line.split(/[\s,;|"]+/, 100).filter((word) => word.length < 100);
+  return words.filter((word) => parseAddress(withoutPort(word))).length >= 2 && words.some(isNumber);
+}
+
+function whatElse(sample: readonly string[]): string {
+  const text = sample.join('').trim();
+  if (text === '') return 'is empty';
+  if (isWebPage(text)) return 'is a web page, not a trace; use the link to the raw file';
+  if (/^[[{<]/.test(text)) return 'is JSON or XML; export it as CSV with the header time,src,dst,bytes';
+  return 'is not in a known format: a CSV needs the header slot,input,output or time,src,dst,bytes';
 }

@@ -1,18 +1,23 @@
 import { InputError } from '../../../support/errors.js';
+import { parseAddress } from '../hosts/address.js';
 import type { Header } from '../text/header.js';
 import type { Row } from '../text/row.js';
-import { SpreadsheetDates } from '../text/spreadsheet-dates.js';
 import { Timestamps } from '../text/timestamps.js';
 import { quote } from '../wording.js';
 import type { Reading } from './reading.js';
 import { eachTableRow, TOTAL } from './table.js';
-import { joinRepeats } from './tshark-repeats.js';
 
 /** Epoch seconds have ten digits, so a longer time is in a finer unit or is wrong. */
 const ABSURD_AS_SECONDS = /^\d{11}/;
 
 /** How Zeek, and flow logs like it, write a value that they lack. */
 const UNSET = '-';
+
+/** A spreadsheet keeps a date as days since 1900: 40,000 is in 2009, and 50,000 in 2036. */
+const LIKE_A_DAY = /^4\d{4}\b/;
+const WITH_TIME_OF_DAY = /^4\d{4}[.,]\d{5}/;
+/** Seconds since midnight have as many digits, and soon spread further. */
+const LONGEST_SPAN_DAYS = 31;
 
 /** `time,src,dst,bytes` under their usual names, which takes in Wireshark, `tshark -T fields`, nfdump and Zeek. */
 export async function readPacketCsv(reading: Reading<Header>): Promise<void> {
@@ -75,4 +80,38 @@ function hostIn(row: Row, columns: number[], inner: boolean): string | undefined
   if (column === undefined) return undefined;
   const text = row.name(row.fields[column]);
   return text.includes(',') && /^[^,]*[.:]/.test(text) ? text.split(',').at(inner ? -1 : 0) : text;
+}
+
+/**
+ * tshark lists a field once for each time that a packet has it, as with an ICMP error or a tunnel, and puts
+ * commas between. Under `-E separator=,` those split the row. This joins the `ip.` fields again.
+ */
+function joinRepeats(row: Row, { titles, delimiter }: Header): void {
+  const repeating = titles.filter((title) => title.startsWith('ip.')).length;
+  if (delimiter !== ',' || !titles.some((title) => /^(ip|ipv6|eth)\.src$/.test(title))) return;
+  const times = 1 + (row.fields.length - titles.length) / repeating;
+  const rest = [...row.fields];
+  const groups = titles.map((title) => rest.splice(0, title.startsWith('ip.') ? times : 1));
+  const addresses = groups.filter((_, column) => /^ip\.(src|dst)$/.test(titles[column])).flat();
+  if (!Number.isInteger(times) || !addresses.every(parseAddress)) {
+    throw row.error(
+      `the row has ${row.fields.length} fields, and the header has ${titles.length}; ` +
+        'tshark repeats a field that a packet has twice, unless it is given -E occurrence=f',
+    );
+  }
+  row.fields = groups.map((group) => group.join());
+}
+
+/** Watches a column of times that are read as seconds, in case they are a spreadsheet's dates. */
+class SpreadsheetDates {
+  /** The first time that looks like one, for as long as all of them could be. */
+  example?: string;
+  private ruledOut = false;
+
+  see(text: string, sinceFirst: number): void {
+    if (this.ruledOut) return;
+    this.ruledOut = !(Math.abs(sinceFirst) < LONGEST_SPAN_DAYS && LIKE_A_DAY.test(text));
+    if (this.ruledOut) this.example = undefined;
+    else if (this.example === undefined && WITH_TIME_OF_DAY.test(text)) this.example = text;
+  }
 }

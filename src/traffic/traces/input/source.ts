@@ -6,7 +6,6 @@ import { fileError, InputError, messageOf } from '../../../support/errors.js';
 import { formatNumber } from '../../../support/format.js';
 import type { Settings } from '../options.js';
 import { printable } from '../wording.js';
-import { peek } from './peek.js';
 
 const HEAD_BYTES = 4096;
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
@@ -89,4 +88,30 @@ async function* gunzipped(chunks: AsyncIterable<Buffer>, source: Source): AsyncG
     }
     source.cutOff = true;
   }
+}
+
+/** The first chunks of a stream, and the whole stream with those chunks put back. */
+interface Peeked<Chunk> {
+  head: Chunk[];
+  all: AsyncIterable<Chunk>;
+}
+
+/** Reads ahead by at least `length` bytes or characters, so that a pipe can be recognised and then read. */
+export async function peek<Chunk extends { length: number }>(
+  stream: AsyncIterable<Chunk>,
+  length: number,
+): Promise<Peeked<Chunk>> {
+  const iterator = stream[Symbol.asyncIterator]();
+  const head: Chunk[] = [];
+  for (let seen = 0; seen < length; ) {
+    const { value, done } = await iterator.next();
+    if (done) break;
+    head.push(value);
+    seen += value.length;
+  }
+  async function* all(): AsyncGenerator<Chunk> {
+    yield* head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return { head, all: all() };
 }

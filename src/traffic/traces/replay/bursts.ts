@@ -1,5 +1,5 @@
 import type { PortOf } from '../hosts/balance.js';
-import type { SpoolCursor } from './spool-cursor.js';
+import type { SpoolCursor } from './spool.js';
 
 interface BurstLayout {
   portOf: PortOf;

@@ -1,7 +1,6 @@
 import Papa from 'papaparse';
 import { formatNumber } from '../../../support/format.js';
-import { peek } from '../input/peek.js';
-import type { Source } from '../input/source.js';
+import { peek, type Source } from '../input/source.js';
 import { decodeLines } from './decode.js';
 import { type DecimalMark, decimalMarkOf, plainNumber } from './numbers.js';
 import { Row, wordsOf } from './row.js';

@@ -1,6 +1,6 @@
-import { InputError } from '../../support/errors.js';
-import { type Frame, FrameStore } from './capture/frame-store.js';
-import { openTraceTraffic, type TraceHooks, type TraceOptions, type TraceTraffic } from './index.js';
+import { InputError } from '../../../support/errors.js';
+import { openTraceTraffic, type TraceHooks, type TraceOptions, type TraceTraffic } from '../index.js';
+import { type Frame, FrameStore } from './frame-store.js';
 
 /** `seconds` count from the start of the second in which the capture's first packet was stamped. */
 export interface CapturedPacket extends Frame {
