@@ -2,9 +2,9 @@
 // slot in which no byte comes or goes. The UARTs are stepped apart. Co-simulation holds both to the Verilog.
 
 import { ONBOARD, PINS } from '../model/cell-source.js';
-import { loadWord, tally } from '../model/edge/slot.js';
 import { Kind } from '../model/reporter.js';
 import type { XbarDevice } from '../model/xbar-device.js';
+import { loadWord, tally } from '../model/xbar-device.js';
 
 interface IngressPins {
   takeIngress(): number;

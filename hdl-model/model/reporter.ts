@@ -1,9 +1,14 @@
 import { clog2, type DeviceParameters, uartDivisor } from '../parameters.js';
-import { PINS } from './cell-source.js';
+import { type CellSource, PINS } from './cell-source.js';
 import { LineType } from './characters.js';
+import type { Counters } from './counters.js';
 import { identityFields } from './identity.js';
 import type { Fields } from './line-writer.js';
-import type { XbarDevice } from './xbar-device.js';
+import type { ScheduleFifo } from './schedule-fifo.js';
+import type { Session } from './session.js';
+import type { SnapshotSender } from './snapshot-sender.js';
+import type { SnapshotStore } from './snapshot-store.js';
+import type { VoqBanks } from './voq-banks.js';
 
 export enum Kind {
   NONE = -1,
@@ -16,10 +21,16 @@ export enum Kind {
 }
 
 /** The modules that the reporter's inputs come from. */
-type Sources = Pick<
-  XbarDevice,
-  'session' | 'fifo' | 'counters' | 'banks' | 'cells' | 'store' | 'sender' | 'frameCounts'
->;
+interface Sources {
+  readonly session: Session;
+  readonly fifo: ScheduleFifo;
+  readonly counters: Counters;
+  readonly banks: VoqBanks;
+  readonly cells: CellSource;
+  readonly store: SnapshotStore;
+  readonly sender: SnapshotSender;
+  readonly frameCounts: Int32Array;
+}
 
 /** Mirrors rtl/reporter.v. */
 export class Reporter implements Fields {

@@ -1,17 +1,15 @@
 import { clog2, type DeviceParameters, SNAPSHOT_PAGES, uartDivisor } from '../parameters.js';
-import { CellSource, PINS } from './cell-source.js';
+import { CellSource, ONBOARD, PINS } from './cell-source.js';
+import { LineType } from './characters.js';
 import { Counters } from './counters.js';
 import { Crossbar } from './crossbar.js';
-import { tickCommands } from './edge/commands.js';
-import { tickReports } from './edge/reports.js';
-import { tickSlot } from './edge/slot.js';
 import { Filler } from './filler.js';
 import { Generator } from './generator.js';
 import { LineParser } from './line-parser.js';
 import { LineWriter } from './line-writer.js';
-import { Reporter } from './reporter.js';
+import { Kind, Reporter } from './reporter.js';
 import { ScheduleFifo } from './schedule-fifo.js';
-import { Sequencer } from './sequencer.js';
+import { IDLE, LOAD, MAKE, READ, RELEASE, Sequencer, TALLY, VISIT, WIPE } from './sequencer.js';
 import { Session } from './session.js';
 import { ShiftOut } from './shift-out.js';
 import { SlotTimer } from './slot-timer.js';
@@ -101,4 +99,127 @@ export class XbarDevice {
     tickCommands(this, rst, runRst);
     this.uartRx.tick(rst, rx);
   }
+}
+
+/** One clock of the modules that send to the host. */
+function tickReports(device: XbarDevice, rst: boolean, runRst: boolean): void {
+  const { reporter, writer, sequencer, session, parser, sender } = device;
+  const idle = sequencer.state === IDLE;
+  const starting = writer.idle ? reporter.wanted(idle) : Kind.NONE;
+  reporter.countGap(1, writer.idle);
+  device.uartTx.tick(rst, writer.valid, writer.char);
+  writer.tick(rst, starting !== Kind.NONE);
+
+  if (sender.waits) fetchFrozenLength(device, idle || sequencer.settling);
+  if (writer.next) {
+    if (reporter.kind === Kind.QUEUES && idle) device.banks.read(device.store.livePage, reporter.peekOutput);
+    if (reporter.kind === Kind.SNAPSHOT) sender.next(reporter.index);
+    reporter.nextField();
+  }
+  if (starting !== Kind.NONE) reporter.start(starting);
+  if (starting === Kind.STATUS) device.counters.late = false;
+  if (starting === Kind.SNAPSHOT) sender.start();
+  if (session.action === LineType.SNAPSHOT) sender.resend(parser.value, parser.seq);
+  if (parser.line) reporter.hear(session.action, parser.value);
+  if (parser.line || parser.bad || sequencer.state === TALLY || sequencer.underrun || sequencer.finished) {
+    reporter.news = true;
+  }
+  if (runRst) {
+    reporter.clear(rst);
+    sender.clear(rst);
+  }
+}
+
+function fetchFrozenLength(device: XbarDevice, banksFree: boolean): void {
+  const { sender } = device;
+  if (sender.landing) sender.value = device.reporter.length;
+  sender.landing = sender.wanted && banksFree;
+  if (!sender.landing) return;
+  sender.wanted = false;
+  device.banks.read(sender.page, sender.peekOutput);
+}
+
+/** One clock of the modules that the sequencer steps through a slot. */
+function tickSlot(device: XbarDevice, rst: boolean, ingress: number): void {
+  const { sequencer, counters, banks, crossbar, control, filler, store } = device;
+  const { state, column, fetch } = sequencer;
+  const offered = device.cells.offered(device.session.source, sequencer.first);
+  tickCells(device, fetch, ingress);
+  device.shiftOut.tick(rst, sequencer.decided, sequencer.settling);
+  if (store.copying) store.copy();
+  if (sequencer.strobe) store.strobe();
+
+  counters.countClocks(1, device.session.running || (state !== IDLE && state !== WIPE), sequencer.stall);
+  if (sequencer.underrun) counters.countUnderrun();
+  if (state !== WIPE) counters.countArrivals(banks.arrived, banks.dropped);
+  banks.arrived = banks.dropped = 0;
+
+  if (sequencer.scan) {
+    counters.countTag(crossbar.tag);
+    if (store.livePage !== store.writePage) banks.copy(store.livePage, store.writePage, column);
+    banks.scan(store.writePage, column, crossbar.tag, offered);
+    crossbar.scan();
+  } else if (sequencer.strobe) crossbar.strobe(banks);
+  else if (state === LOAD && sequencer.changes) loadWord(device);
+  else if (state === RELEASE) filler.release();
+  else if (state === VISIT) filler.visit();
+  else if (state === MAKE) control.made = true;
+  else if (state === READ) banks.readEach(store.livePage, crossbar.destinations());
+  else if (state === TALLY) tally(device, sequencer.pop);
+  else if (state === WIPE) banks.wipe(store.writePage, column);
+  else if (sequencer.breaks) control.made = false;
+  if (fetch) banks.read(store.livePage, sequencer.fetchColumn);
+}
+
+export function loadWord(device: XbarDevice): void {
+  device.control.load(device.sequencer.first, device.fifo.rotate, device.fifo.word);
+  device.filler.load();
+}
+
+export function tally(device: XbarDevice, pop: boolean): void {
+  device.counters.countSlot();
+  device.store.tally(pop && device.fifo.marked);
+}
+
+function tickCells(device: XbarDevice, fetch: boolean, ingress: number): void {
+  const { cells, session, sequencer, generator, reporter, builder, fifo } = device;
+  const draw = fetch && session.source === ONBOARD;
+  let drawn = 0;
+  if (session.action === LineType.KEY) drawn = generator.seed(device.parser.value, session.threshold);
+  else if (draw) drawn = generator.draw(session.threshold);
+
+  if (session.source === PINS) {
+    // The reporter has already moved on to its next field.
+    if (device.writer.next && reporter.kind === Kind.ARRIVALS) cells.read(reporter.row, reporter.index - 1);
+    if (sequencer.scan) cells.write(device.counters.slot, sequencer.column, cells.sampled);
+    if (fetch) cells.sampled = ingress;
+  } else {
+    if (fetch) cells.read(fifo.readPage, sequencer.fetchColumn);
+    if (builder.write) cells.write(fifo.writePage, builder.columns - 1, builder.cells);
+    if (fetch) cells.sampled = draw ? drawn : 0;
+  }
+}
+
+/** One clock of the modules that take lines from the host, and of the sequencer. */
+function tickCommands(device: XbarDevice, rst: boolean, runRst: boolean): void {
+  const { sequencer, session, fifo, parser, builder, watchdog } = device;
+  const { valid, data } = device.uartRx;
+  const begins = valid && parser.begins(data);
+  const full = begins && fifo.full;
+  if (sequencer.start && sequencer.first) fifo.show();
+  sequencer.tick(runRst);
+  if (session.action === LineType.WORD) fifo.push(builder.word, builder.marked, parser.rotate, parser.value);
+  if (sequencer.pop) fifo.pop();
+  if (runRst) {
+    fifo.reset();
+    device.counters.reset();
+    device.store.reset();
+    device.filler.reset();
+    device.control.made = false;
+  }
+  device.timer.tick(!rst && session.running, session.step);
+  session.tick(rst, sequencer.finished, watchdog.silent);
+  watchdog.tick(rst || parser.line);
+  builder.tick(begins, valid && parser.isColumn(data), data, full);
+  parser.tick(rst, valid, data);
 }

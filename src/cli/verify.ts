@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
-import type { VerifyResult } from '../control/controller/verify/result.js';
+import type { VerifyResult } from '../control/controller/verify/verify.js';
 import { InputError, RunError } from '../support/errors.js';
 import { counted, formatNumber } from '../support/format.js';
 import { withWarnings } from '../support/warnings.js';
 import { readWireLog } from '../wire/link/wire-log.js';
 import { decodeCommand } from '../wire/protocol/commands.js';
-import { decodeReport } from '../wire/protocol/decode-report.js';
 import { describeCommand, describeReport } from '../wire/protocol/describe.js';
+import { decodeReport } from '../wire/protocol/reports.js';
 import { printResult, table, warn } from './output.js';
 import { Progress } from './progress.js';
 

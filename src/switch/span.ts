@@ -29,3 +29,15 @@ export function sliceSpan(span: Span, step: number, slots: number): Span {
   if (span.rotates) writeStep(span, step, inputs);
   return { inputs, slots, rotates: span.rotates, dark: span.dark };
 }
+
+/** Adds to each VOQ's count the slots of the span in which its crosspoint is closed. */
+export function addVisits(visits: Float64Array, { inputs, slots, rotates }: Span): void {
+  const ports = inputs.length;
+  const outputs = rotates ? Math.min(slots, ports) : 1;
+  for (let step = 0; step < outputs; step++) {
+    const times = rotates ? Math.ceil((slots - step) / ports) : slots;
+    for (let column = 0; column < ports; column++) {
+      if (inputs[column] !== OPEN) visits[inputs[column] * ports + ((column + step) % ports)] += times;
+    }
+  }
+}

@@ -3,9 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { simulate } from '../../src/commands/simulate.js';
 import { choosePolicy } from '../../src/scheduling/policies/choice.js';
 import { createSnapshotScheduler } from '../../src/scheduling/snapshots/choice.js';
-import { padEvenly } from '../../src/scheduling/snapshots/even-padding.js';
 import { SnapshotScheduler } from '../../src/scheduling/snapshots/scheduler.js';
-import { SnapshotStz } from '../../src/scheduling/snapshots/snapshot-stz.js';
+import { padEvenly, SnapshotStz } from '../../src/scheduling/snapshots/snapshot-stz.js';
 import { PeriodScheduler } from '../../src/switch/period-scheduler.js';
 import {
   anyMatrix,

@@ -1,8 +1,8 @@
 import type { Link } from '../../wire/link/link.js';
 import type { Direction } from '../../wire/link/wire-log.js';
-import { decodeReport } from '../../wire/protocol/decode-report.js';
 import { LineReader } from '../../wire/protocol/line-reader.js';
 import type { Report } from '../../wire/protocol/reports.js';
+import { decodeReport } from '../../wire/protocol/reports.js';
 
 /** Sees every line in both directions, as `--record` does. */
 export type Tap = (now: number, direction: Direction, line: string) => void;

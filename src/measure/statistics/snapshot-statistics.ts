@@ -1,4 +1,3 @@
-import type { SnapshotObserver } from '../../control/controller/snapshots/blind-word-source.js';
 import type { Snapshot } from '../../wire/protocol/snapshot-reader.js';
 import { confidenceInterval, keepsGrowing, MAX_BATCHES } from './batch-means.js';
 import type { QueueFigures } from './figures.js';
@@ -10,6 +9,14 @@ type Counts = Omit<Snapshot, 'lengths'>;
 
 /** The figures that a device's own counts give. */
 export type CountedFigures = Omit<QueueFigures, 'maxQueue' | 'delay' | 'queueSeries' | 'voqs'>;
+
+/** Takes the place of the statistics where no slot is seen. */
+export interface SnapshotObserver {
+  /** It gets a snapshot after exactly so many slots. */
+  readonly warmup: number;
+  /** Is given each snapshot that has passed its checks, and last the device as it stopped. */
+  onSnapshot(snapshot: Snapshot, endsPeriod: boolean): void;
+}
 
 /** The figures of a run whose cells the host never sees, from the counts in its snapshots. */
 export class SnapshotStatistics implements SnapshotObserver {

@@ -3,8 +3,7 @@ import { formatNumber } from '../../support/format.js';
 import type { DarkMeter } from '../../switch/dark-meter.js';
 import { PeriodLayout, type PeriodSetup } from '../../switch/period-layout.js';
 import type { PeriodPolicy } from '../../switch/period-policy.js';
-import { openSpan, type Span, sliceSpan } from '../../switch/span.js';
-import { addVisits } from './visits.js';
+import { addVisits, openSpan, type Span, sliceSpan } from '../../switch/span.js';
 
 /** VOQs times snapshots that may wait for their periods. */
 const MOST_PENDING = 2 ** 26;

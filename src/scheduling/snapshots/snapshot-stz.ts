@@ -2,8 +2,8 @@ import type { HeldMatching, Period, PeriodPolicy } from '../../switch/period-pol
 import type { Timetable } from '../../switch/policy.js';
 import type { Queues } from '../../switch/queues.js';
 import { clearingMatchings } from '../matching/clearing.js';
+import { cellsOf, lineSums } from '../matching/line-sums.js';
 import type { PhaseLengths } from '../policies/stz-lengths.js';
-import { padEvenly } from './even-padding.js';
 import { rotation } from './rotor.js';
 
 /** Clearing words between two rotations. More saves rotation words, and fewer asks less of the FIFO. */
@@ -64,4 +64,27 @@ export class SnapshotStz implements PeriodPolicy, Timetable {
     }
     return { matchings, spare };
   }
+}
+
+/**
+ * Pads a demand until every port has as much as the busiest, in proportion to what both ends of a VOQ lack.
+ * A padded crosspoint serves cells that came after the snapshot, and those are spread over all the VOQs.
+ */
+export function padEvenly(demand: Queues): Pick<Queues, 'ports' | 'length'> {
+  const { ports } = demand;
+  const cells = cellsOf(demand);
+  const { rows, columns, largest } = lineSums(cells, ports);
+  const room = columns.map((sum) => largest - sum);
+  for (let input = 0; input < ports; input++) {
+    let lacking = largest - rows[input];
+    let roomAhead = room.reduce((sum, slots) => sum + slots);
+    for (let output = 0; lacking > 0; output++) {
+      const padding = Math.round((lacking * room[output]) / roomAhead);
+      cells[input * ports + output] += padding;
+      lacking -= padding;
+      roomAhead -= room[output];
+      room[output] -= padding;
+    }
+  }
+  return { ports, length: (input, output) => cells[input * ports + output] };
 }

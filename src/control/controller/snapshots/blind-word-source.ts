@@ -1,3 +1,4 @@
+import type { SnapshotObserver } from '../../../measure/statistics/snapshot-statistics.js';
 import type { PlannedSpan } from '../../../scheduling/snapshots/planner.js';
 import type { SnapshotSetup } from '../../../scheduling/snapshots/scheduler.js';
 import { CellList } from '../../../switch/cells.js';
@@ -13,14 +14,6 @@ import type { WordSource } from '../word-source.js';
 import { ConsistencyChecker } from './consistency-checker.js';
 import { SnapshotFeed, SPANS_AT_ONCE } from './feed.js';
 import { SpotCheck } from './spot-check.js';
-
-/** Takes the place of the statistics where no slot is seen. */
-export interface SnapshotObserver {
-  /** It gets a snapshot after exactly so many slots. */
-  readonly warmup: number;
-  /** Is given each snapshot that has passed its checks, and last the device as it stopped. */
-  onSnapshot(snapshot: Snapshot, endsPeriod: boolean): void;
-}
 
 /** A snapshot run whose cells enter at the pins. The host sees none of them, and does no work by the slot. */
 export class BlindWordSource implements WordSource {

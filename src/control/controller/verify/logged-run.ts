@@ -11,9 +11,9 @@ import {
   SEQ_MODULUS,
   SOURCE_CODES,
 } from '../../../wire/protocol/commands.js';
-import { decodeReport } from '../../../wire/protocol/decode-report.js';
 import {
   ARRIVAL_SLOT_MODULUS,
+  decodeReport,
   type Identity,
   type Report,
   type Status,
