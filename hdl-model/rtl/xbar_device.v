@@ -86,7 +86,8 @@ module xbar_device #(
   wire [PORTS-1:0] drawn, offered, arrived, dropped, opens, closes;
 
   // To the host.
-  wire reported, peek, logging, log_read, writer_idle, report_start, next_field, more, spaced, tx_ready, tx_valid;
+  wire reported, peek, logging, log_read, writer_idle, report_start, next_field, more, spaced;
+  wire tx_ready, tx_valid;
   wire [255:0] report, packet_counts;
   wire [PORT_BITS-1:0] peek_output;
   wire [PAGE_BITS+PORT_BITS-1:0] log_address;

@@ -211,3 +211,18 @@ test.for([
 ])('%j is refused', async ([options, message]) => {
   await expect(simulate({ ...options, snapshots: true })).rejects.toThrow(message);
 });
+
+test.each([
+  [{ period: 7 }, 7],
+  [{ frame: 9 }, 9],
+  [{ period: 7, frame: 9 }, 9],
+  [{}, 1000],
+])("a user's policy with %j plans %i slots at a time", async (length, expected) => {
+  const asked = new Set();
+  const plan = (_demand, { slots }) => {
+    asked.add(slots);
+    return [{ inputs: [0, 1], slots, rotates: true }];
+  };
+  await simulate({ ports: 2, slots: 2000, policy: () => ({ ...length, plan }) });
+  expect([...asked]).toEqual([expected]);
+});

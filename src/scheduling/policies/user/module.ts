@@ -30,9 +30,9 @@ export function describeFailure(error: unknown): string {
   const message = messageOf(error);
   const [, cause, file, line] = /^ParseError: (.*?)\.? *\n\s*(.+):(\d+):\d+/.exec(message) ?? [];
   if (cause) return `${cause} (${basename(file)}:${line})`;
-  const frames = (error instanceof Error && error.stack?.match(/^\s+at .*:\d+:\d+\)?$/gm)) || [];
-  const own = frames.find(
-    (frame) => !/\bnode:|node_modules/.test(frame) && !OUR_CODE.some((at) => frame.includes(at)),
+  const calls = (error instanceof Error && error.stack?.match(/^\s+at .*:\d+:\d+\)?$/gm)) || [];
+  const own = calls.find(
+    (call) => !/\bnode:|node_modules/.test(call) && !OUR_CODE.some((at) => call.includes(at)),
   );
   const place = /[^/\\]+\.[cm]?[jt]s:\d+/.exec(own ?? '')?.[0];
   return `${message.split('\n')[0]}${place ? ` (${place})` : ''}`;
