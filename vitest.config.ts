@@ -5,7 +5,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Some suites mostly wait for a pty or a timer, so even two cores have room for three.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

@@ -1,11 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { run } from '../../src/commands/device/run.js';
 import { seal } from '../../src/wire/protocol/checksum.js';
+import { shortOrFull } from '../support/length.js';
 import { runOver } from './run-over.js';
 
 const JOB = { ports: 4, phases: '30,8,28', slots: 150 };
 
-describe('over 1,050 fault schedules, departures equal the clean run', () => {
+describe('under faults, departures equal the clean run', () => {
+  const schedules = shortOrFull(24, 350);
+
   test.for([
     { source: 'host', slots: 150 },
     { source: 'onboard', slots: 400 },
@@ -15,18 +18,19 @@ describe('over 1,050 fault schedules, departures equal the clean run', () => {
     const clean = await runOver(job);
     expect(clean.link.retransmits).toBe(0);
     let [retransmits, damaged] = [0, 0];
-    for (let seed = 0; seed < 350; seed++) {
+    for (let seed = 0; seed < schedules; seed++) {
       const cable = { seed, errorRate: [1e-3, 1e-3, 3e-4][seed % 3], latency: [0, 1, 16, 2][seed % 4] };
       const { failure, departures, link } = await runOver(job, { cable });
       expect({ seed, failure, departures }).toEqual({ seed, departures: clean.departures });
       retransmits += link.retransmits;
       damaged += link.damagedLines;
     }
-    expect(Math.min(retransmits, damaged)).toBeGreaterThan(200);
+    expect(Math.min(retransmits, damaged)).toBeGreaterThan(shortOrFull(14, 200));
   });
 });
 
-describe('over 240 fault schedules, a snapshot run equals the clean one', () => {
+describe('under faults, a snapshot run equals the clean one', () => {
+  const schedules = shortOrFull(12, 80);
   const figuresOf = ({ link, device, deviceSeries, bench, now, ...figures }) => ({
     ...figures,
     digest: bench.device.counters.digest,
@@ -42,13 +46,13 @@ describe('over 240 fault schedules, a snapshot run equals the clean one', () => 
     const clean = await runOver(job);
     expect([clean.failure, clean.link.damagedLines]).toEqual([undefined, 0]);
     let damaged = 0;
-    for (let seed = 0; seed < 80; seed++) {
+    for (let seed = 0; seed < schedules; seed++) {
       const cable = { seed, errorRate: [1e-3, 4e-3, 3e-4][seed % 3], latency: [0, 1, 16, 2][seed % 4] };
       const result = await runOver(job, { cable });
       expect({ seed, ...figuresOf(result) }).toEqual({ seed, ...figuresOf(clean) });
       damaged += result.link.damagedLines;
     }
-    expect(damaged).toBeGreaterThan(100);
+    expect(damaged).toBeGreaterThan(shortOrFull(15, 100));
   });
 });
 

@@ -22,7 +22,7 @@ export const CASES = [
     hostBaud,
     probe: 'all',
   },
-  drive: (cosim) => drive(cosim, seed ?? given.ports, clocks),
+  drive: (cosim, share = 1) => drive(cosim, seed ?? given.ports, share * clocks, 3 * clocks),
 }));
 
 const SITUATIONS = {
@@ -44,8 +44,8 @@ const SITUATIONS = {
     !parameters.snapshots || (sender.line > 0 && !writer.idle && sequencer.scan),
 };
 
-/** Runs for `clocks`, or up to three times as long until every situation has come up. Returns those that did not. */
-async function drive(cosim, seed, clocks) {
+/** Runs for `clocks`, or up to `mostClocks` until every situation has come up. Returns those that did not. */
+async function drive(cosim, seed, clocks, mostClocks) {
   const { bench } = cosim.ticking;
   let unseen = Object.keys(SITUATIONS);
   for (const { leap, ...stimulus } of hostileHost(bench, seed)) {
@@ -53,6 +53,6 @@ async function drive(cosim, seed, clocks) {
     const before = { ...bench.device.counters, reset: stimulus.reset };
     await cosim.run(stimulus);
     unseen = unseen.filter((name) => !SITUATIONS[name](bench.device, before));
-    if (cosim.clocks >= clocks && (unseen.length === 0 || cosim.clocks > 3 * clocks)) return unseen;
+    if (cosim.clocks >= clocks && (unseen.length === 0 || cosim.clocks > mostClocks)) return unseen;
   }
 }

@@ -6,6 +6,7 @@ import { listSignals } from '../../hdl-model/cosim/signals.js';
 import { deviceParameters } from '../../hdl-model/parameters.js';
 import { compileRtl } from '../../src/hardware/emulator/verilator.js';
 import { packagePath } from '../../src/support/package.js';
+import { shortOrFull } from '../support/length.js';
 import { missing } from '../support/tools.js';
 import { CASES } from './cases.js';
 
@@ -18,9 +19,15 @@ async function coSimulation({ setup }) {
   return cosim;
 }
 
+// Between them, the short form's sizes have each feature on and off, and both fast and slow pins.
+const SIZES = shortOrFull(
+  CASES.filter(({ ports }) => ports <= 3),
+  CASES,
+);
+
 describe.skipIf(missing('verilator'))('the model and the Verilog', () => {
-  test.for(CASES)('agree on every clock with $ports ports', { timeout: 600_000 }, async (given) => {
-    expect(await given.drive(await coSimulation(given))).toEqual([]);
+  test.for(SIZES)('agree on every clock with $ports ports', { timeout: 600_000 }, async (given) => {
+    expect(await given.drive(await coSimulation(given), shortOrFull(0.1, 1))).toEqual([]);
   });
 
   test('a planted difference is reported with its clock and signal', async () => {

@@ -4,11 +4,14 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/cli.js';
+import { shortOrFull } from '../support/length.js';
 import { missing } from '../support/tools.js';
 
+const EVERY_FEATURE = 'DEVICE_FILL=1 SNAPSHOTS=1 INGRESS_CLOCKS=3 SHIFT_CLOCKS=2 CELL_CLOCKS=16';
 const ONLY = { exclusive: 'STEADY=0', steady: 'EXCLUSIVE=0' };
 
 // Where a bug has a `spares`, every invariant still holds, so it is the claim itself that catches it.
+// The short form plants one bug for each claim, and one in the fill.
 const BUGS = [
   {
     bug: 'a word may name an input twice',
@@ -26,6 +29,7 @@ const BUGS = [
   },
   {
     bug: 'two outputs share their select pins',
+    short: true,
     file: 'switch_control.v',
     right: '= word_q[j*CODE_BITS+:PORT_BITS]',
     wrong: '= word_q[j/2*CODE_BITS+:PORT_BITS]',
@@ -34,6 +38,7 @@ const BUGS = [
   },
   {
     bug: 'a rotation does not open the crosspoints',
+    short: true,
     file: 'sequencer.v',
     right: 'start ? changes :',
     wrong: 'start ? first_o :',
@@ -50,6 +55,7 @@ const BUGS = [
   },
   {
     bug: 'fill gives an input to a second output',
+    short: true,
     file: 'filler.v',
     right: 'idle_q & ~granted',
     wrong: 'idle_q',
@@ -84,19 +90,26 @@ function plant({ file, right, wrong }) {
 }
 
 describe.skipIf(missing('yosys'))('the proofs', () => {
-  test.each([2, 5, 8])('hold for %i ports', (ports) => {
+  test.each(shortOrFull([2, 3], [2, 5, 8]))('hold for %i ports', (ports) => {
     expect(prove(packagePath('hdl-model'), `PORTS=${ports}`)).toBe(`proved PORTS=${ports}\n`);
   });
 
   test.each([
     'PORTS=2 DEVICE_FILL=1',
-    'PORTS=5 DEVICE_FILL=1 SNAPSHOTS=1 INGRESS_CLOCKS=3 SHIFT_CLOCKS=2 CELL_CLOCKS=16',
-    'PORTS=8 DEVICE_FILL=1 FIFO_WORDS=2',
+    ...shortOrFull(
+      [`PORTS=2 ${EVERY_FEATURE} FIFO_WORDS=2`],
+      [`PORTS=5 ${EVERY_FEATURE}`, 'PORTS=8 DEVICE_FILL=1 FIFO_WORDS=2'],
+    ),
   ])('hold for %s', (build) => {
     expect(prove(packagePath('hdl-model'), ...build.split(' '))).toBe(`proved ${build}\n`);
   });
 
-  test.each(BUGS)('fail when $bug', (bug) => {
+  test.each(
+    shortOrFull(
+      BUGS.filter(({ short }) => short),
+      BUGS,
+    ),
+  )('fail when $bug', (bug) => {
     const folder = plant(bug);
     const build = ['PORTS=2', `DEVICE_FILL=${Number(bug.fill ?? 0)}`];
     expect(prove(folder, ...build, ONLY[bug.breaks])).toContain('proof did fail');

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { simulate } from '../../src/commands/simulate.js';
 import { VirtualSwitch } from '../../src/switch/virtual-switch.js';
 import { xbarctlJson } from '../support/cli.js';
+import { shortOrFull } from '../support/length.js';
 import { anyScript, cellList, isMatching, range } from '../support/switch.js';
 import { CROSSBAR_POLICIES, play, ports } from './support.js';
 
@@ -54,11 +55,14 @@ test('the policy sees the forced ports as empty', async () => {
   expect(seen.get(5)).toEqual([1, 0, 0, 0, 0, 0, 1, 0, 0, 0]);
 });
 
-test.each([8, 16, 32])('maxweight queues at most a tenth more for it on %i ports', async (size) => {
-  const queue = async (policy) =>
-    (await xbarctlJson('simulate', '--ports', size, '--slots', '60k', '--policy', policy)).meanQueue;
-  expect(await queue('maxweight:bounded')).toBeLessThan(1.1 * (await queue('maxweight')));
-});
+test.each(shortOrFull([8, 16], [8, 16, 32]))(
+  'maxweight queues at most a tenth more for it on %i ports',
+  async (size) => {
+    const queue = async (policy) =>
+      (await xbarctlJson('simulate', '--ports', size, '--slots', '60k', '--policy', policy)).meanQueue;
+    expect(await queue('maxweight:bounded')).toBeLessThan(1.1 * (await queue('maxweight')));
+  },
+);
 
 test('a virtual queue that is never served stops short of 32 bits', () => {
   const virtual = new VirtualSwitch(2, { schedule() {} });

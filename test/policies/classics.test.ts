@@ -5,6 +5,7 @@ import { choosePolicy, createScheduler } from '../../src/scheduling/policies/cho
 import { createPattern } from '../../src/traffic/patterns.js';
 import { heaviestWeight } from '../matching/support.js';
 import { xbarctlJson } from '../support/cli.js';
+import { shortOrFull } from '../support/length.js';
 import { range, runEngine, sum, voqsOf } from '../support/switch.js';
 
 /** Hands `check` each busy slot's matching, with each VOQ as the list of its cells' ages. */
@@ -92,7 +93,7 @@ test.each([
   ],
 ])('mean delays on 16 ports under %s traffic at load 0.9', async (traffic, known) => {
   for (const [policy, delay] of Object.entries(known)) {
-    const flags = `--ports 16 --load 0.9 --slots 200k --traffic ${traffic} --policy ${policy}`;
+    const flags = `--ports 16 --load 0.9 --slots ${shortOrFull('50k', '200k')} --traffic ${traffic} --policy ${policy}`;
     const { meanDelay } = await xbarctlJson('simulate', ...flags.split(' '));
     expect(Math.abs(meanDelay / (delay + 1) - 1), policy).toBeLessThan(0.05);
   }

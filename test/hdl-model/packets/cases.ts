@@ -23,7 +23,12 @@ const SIZES = [
 /** What the co-simulation builds, and how it drives each build. */
 export const CASES = SIZES.map(({ clocks, seed, ...given }) => {
   const setup = switchSetup({ probe: 'waves', stallClocks: 200, ...given });
-  const drive = (cosim) => roughTraffic(cosim, cosim.ticking.bench, setup, { seed, clocks });
+  // Given a share of its clocks, it ends after those as soon as every situation has come up.
+  const drive = (cosim, share = 1) => {
+    const { bench } = cosim.ticking;
+    const isEnough = (seen) => bench.clock >= share * clocks && unseen(seen, setup).length === 0;
+    return roughTraffic(cosim, bench, setup, { seed, clocks, isEnough });
+  };
   return { width: given.width, setup, build: { ...packetBuild(setup), optimize: 1 }, drive };
 });
 

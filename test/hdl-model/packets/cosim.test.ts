@@ -5,6 +5,7 @@ import { PacketRtlEngine } from '../../../hdl-model/packets/cosim/rtl-engine.js'
 import { listPacketSignals } from '../../../hdl-model/packets/cosim/signals.js';
 import { compileRtl } from '../../../src/hardware/emulator/verilator.js';
 import { packagePath } from '../../../src/support/package.js';
+import { shortOrFull } from '../../support/length.js';
 import { missing } from '../../support/tools.js';
 import { switchSetup } from './bench.js';
 import { CASES, unseen } from './cases.js';
@@ -17,11 +18,12 @@ async function coSimulation({ setup, build }) {
 }
 
 describe.skipIf(missing('verilator'))('the packet switch in the model and in the Verilog', () => {
-  test.for(CASES)(
+  test.for(shortOrFull(CASES.slice(0, 2), CASES))(
     'agree on every clock at $width bits, and count every frame',
     { timeout: 600_000 },
     async (given) => {
-      expect(unseen(await given.drive(await coSimulation(given)), given.setup)).toEqual([]);
+      const seen = await given.drive(await coSimulation(given), shortOrFull(0.2, 1));
+      expect(unseen(seen, given.setup)).toEqual([]);
     },
   );
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../../src/support/package.js';
 import { scratch } from '../../support/cli.js';
+import { shortOrFull } from '../../support/length.js';
 import { missing } from '../../support/tools.js';
 
 const BUGS = [
@@ -27,7 +28,7 @@ function prove(folder, ...parameters) {
 }
 
 describe.skipIf(missing('yosys'))('the proofs of the handshakes', () => {
-  test.each(['PORTS=2 WIDTH=8', 'PORTS=3 WIDTH=16'])('hold for %s', (parameters) => {
+  test.each(['PORTS=2 WIDTH=8', ...shortOrFull([], ['PORTS=3 WIDTH=16'])])('hold for %s', (parameters) => {
     expect(prove(packagePath('hdl-model'), ...parameters.split(' '))).toBe(`proved ${parameters}\n`);
   });
 

@@ -12,9 +12,14 @@ const STEP = 300;
 /**
  * Seeded abuse of a switch: pauses on both sides, floods, stalled outputs, new runs and resets. Every frame
  * is checked, and after each round the switch must drain. `bench` is a model that keeps step with `engine`.
- * Returns the names of what came about.
+ * Returns the names of what came about. It ends before `clocks` if those are enough.
  */
-export async function roughTraffic(engine, bench, { parameters, fabric }, { seed, clocks }) {
+export async function roughTraffic(
+  engine,
+  bench,
+  { parameters, fabric },
+  { seed, clocks, isEnough = () => false },
+) {
   const { ports } = parameters;
   const { maxFrameBytes, cellBytes, bufferCells } = fabric;
   const random = new Random(seed);
@@ -90,7 +95,7 @@ export async function roughTraffic(engine, bench, { parameters, fabric }, { seed
   };
 
   await step({ bytes: newRun() });
-  while (bench.clock < clocks) {
+  while (bench.clock < clocks && !isEnough(seen)) {
     const hot = random.below(ports);
     const pauses = [
       ...each(ports, () => pick([0, 0, 30, 200])),
