@@ -5,10 +5,15 @@ import { deviceParameters } from '../../hdl-model/parameters.js';
 import { leastBlockRams } from '../../src/hardware/gateware/ice40-fit.js';
 import { simulateBitstream } from '../hdl-model/boards/bench.js';
 import { scratch, start } from '../support/cli.js';
+import { shortOrFull } from '../support/length.js';
 import { missing } from '../support/tools.js';
 
-// Twelve cells, a rotation that serves them all, and time for the status that says so.
-const SHORT_RUN = ['H000CAFE', 'W0000ab1c2h34d5e6f7abcgh', 'W00176543210/F', 'E002', 'R003', 480];
+// Some cells, a rotation that serves them all, and time for the status that says so.
+const { ports, cells, words } = shortOrFull(
+  { ports: 2, cells: 3, words: ['W0000ab1b', 'W00110/F'] },
+  { ports: 8, cells: 12, words: ['W0000ab1c2h34d5e6f7abcgh', 'W00176543210/F'] },
+);
+const SHORT_RUN = ['H000CAFE', ...words, 'E002', 'R003', 480];
 
 /** Runs the command in a folder of its own. `flags` is split at spaces, and `out` is not. */
 async function bitstream(flags, { out = 'xbar.bin', env = {}, cwd = scratch() } = {}) {
@@ -32,37 +37,43 @@ const fmaxLog = (megahertz) => `Info: Max frequency for clock 'clk': ${megahertz
 
 describe.skipIf(missing('yosys'))('with the real tools', () => {
   test.skipIf(missing('nextpnr-ice40') || missing('icepack', 'fpga-icestorm') || missing('iverilog'))(
-    '8 ports meet timing on the iCEBreaker, and the bitstream behaves as its Verilog',
+    `${ports} ports meet timing on the iCEBreaker, and the bitstream behaves as its Verilog`,
     { timeout: 900_000 },
     async () => {
       const temporary = join(scratch(), 'temporary files');
       mkdirSync(temporary);
-      const { cwd, stdout, stderr } = await bitstream('--board icebreaker --ports 8 --baud 3M --json', {
-        out: 'my switch.bin',
-        env: { TMPDIR: temporary },
-      });
+      const { cwd, stdout, stderr } = await bitstream(
+        `--board icebreaker --ports ${ports} --baud 3M --json`,
+        {
+          out: 'my switch.bin',
+          env: { TMPDIR: temporary },
+        },
+      );
       expect(stderr).toBe('');
       const result = JSON.parse(stdout);
       expect(result).toMatchObject({ clockHz: 12e6, baud: 3e6, flashCommand: "iceprog 'my switch.bin'" });
       expect(result.fmaxHz).toBeGreaterThan(12e6);
       expect(result.area.logicCells.available).toBe(5280);
-      expect(result.area.blockRams.used).toBe(leastBlockRams(deviceParameters({ ports: 8 })));
+      expect(result.area.blockRams.used).toBe(leastBlockRams(deviceParameters({ ports })));
       expect(readdirSync(temporary)).toEqual([]);
 
-      const { lines, difference } = simulateBitstream(join(cwd, 'my switch.bin'), SHORT_RUN);
+      const { lines, difference } = simulateBitstream(join(cwd, 'my switch.bin'), SHORT_RUN, ports);
       expect(difference).toBeUndefined();
       const [slots, , arrived, served] = lines.at(-1).split(' ').slice(3);
-      expect([slots, arrived, served].map((hex) => Number.parseInt(hex, 16))).toEqual([17, 12, 12]);
+      expect([slots, arrived, served].map((hex) => Number.parseInt(hex, 16))).toEqual([17, cells, cells]);
     },
   );
 
-  test.each(['arty', 'netfpga-sume'])('the sources for %s pass synth_xilinx', async (board) => {
-    const { code, stdout } = await bitstream(`--board ${board} --ports 2`, { out: 'my project' });
-    expect(code).toBe(0);
-    expect(stdout).toMatch(/synth_xilinx +\d,\d+ LUTs, \d,\d+ flip-flops, [1-9]\d* block RAMs/);
-    expect(stdout).toContain('Vivado was not run');
-    expect(stdout).toContain("vivado -mode batch -source 'my project/build.tcl'");
-  });
+  test.each(shortOrFull(['arty'], ['arty', 'netfpga-sume']))(
+    'the sources for %s pass synth_xilinx',
+    async (board) => {
+      const { code, stdout } = await bitstream(`--board ${board} --ports 2`, { out: 'my project' });
+      expect(code).toBe(0);
+      expect(stdout).toMatch(/synth_xilinx +\d,\d+ LUTs, \d,\d+ flip-flops, [1-9]\d* block RAMs/);
+      expect(stdout).toContain('Vivado was not run');
+      expect(stdout).toContain("vivado -mode batch -source 'my project/build.tcl'");
+    },
+  );
 });
 
 describe('a build that fails', () => {

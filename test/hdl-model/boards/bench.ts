@@ -57,7 +57,7 @@ export function simulatePackets(script, parameters) {
 }
 
 /** Gives the lines from an iCEBreaker's bitstream, and the first clock on which it and the Verilog differ. */
-export function simulateBitstream(bitstream, script) {
+export function simulateBitstream(bitstream, script, ports) {
   const folder = scratch();
   const pins = readFileSync(boardFile('icebreaker.pcf'), 'utf8').replace(/-pullup yes |#.*/g, '');
   writeFileSync(join(folder, 'pins.pcf'), pins);
@@ -70,7 +70,7 @@ export function simulateBitstream(bitstream, script) {
     run(folder, 'yosys', '-p', 'read_verilog -lib +/ice40/cells_sim.v'),
   );
   const sources = [here('bitstream_bench.v'), chip, ...verilogPaths(BOARDS.icebreaker), cells];
-  const { printed, lines } = runBench(sources, script);
+  const { printed, lines } = runBench(sources, script, { PORTS: ports });
   return { lines, difference: /^differ .*/m.exec(printed)?.[0] };
 }
 

@@ -4,6 +4,7 @@
 // It prints each clock on which a pin differs.
 module bench;
   parameter integer BYTE_TIMES = 1;
+  parameter integer PORTS = 8;
 
   reg oscillator = 1'b0;
   always #(1e9 / 24e6) oscillator = !oscillator;
@@ -17,7 +18,7 @@ module bench;
       .shift_latch(bus[6]), .shift_enable_n(bus[7]), .ingress_take(bus[8]), .ingress_restart(bus[9]), \
       .ingress_output(bus[13:10]), .ingress_clock()
 
-  icebreaker #(.BAUD(3000000)) source (`PINS(expected));
+  icebreaker #(.PORTS(PORTS), .BAUD(3000000)) source (`PINS(expected));
   chip chip (`PINS(actual));
 
   always @(negedge oscillator) begin
