@@ -5,7 +5,7 @@ import { handshake } from '../../src/control/controller/handshake.js';
 import { LinePort } from '../../src/control/controller/line-port.js';
 import { encodeCommand } from '../../src/wire/protocol/commands.js';
 
-/** Talks to a device frame by frame, with none of the controller's care. */
+/** Talks to a device line by line, with none of the controller's care. */
 export async function openTerminal(options) {
   const link = await openLink(options, 8);
   onTestFinished(() => link.close());
@@ -32,11 +32,10 @@ export async function openTerminal(options) {
     port,
     reports,
     status,
-    /** Sends frames such as `W01-`, numbered in order. */
-    send: (...frames) =>
-      port.send(frames.map((frame) => encodeCommand({ type: frame[0], seq: seq++, body: frame.slice(1) }))),
-    sendAs: (number, frame) =>
-      port.send([encodeCommand({ type: frame[0], seq: number, body: frame.slice(1) })]),
+    /** Sends lines such as `W01-`, numbered in order. */
+    send: (...lines) =>
+      port.send(lines.map((line) => encodeCommand({ type: line[0], seq: seq++, body: line.slice(1) }))),
+    sendAs: (number, line) => port.send([encodeCommand({ type: line[0], seq: number, body: line.slice(1) })]),
     /** A word's columns, filled up with open outputs. */
     columns: (...given) => given.join('') + '-'.repeat(identity.ports - given.length),
     async until(holds) {

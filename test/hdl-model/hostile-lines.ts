@@ -10,11 +10,11 @@ const NEAR_MISSES = [...Buffer.from('\r\r\n*')].flatMap((code) =>
 const STRAYS = [...EVERY_BYTE, ...Array(8).fill(NEAR_MISSES).flat()];
 
 /** Makers of lines, mostly sound ones. They peek at a model for the sequence number, so that most take effect. */
-export function hostileFrames(device, { below, bits, chance, oneBit, pick }) {
+export function hostileLines(device, { below, bits, chance, oneBit, pick }) {
   const { ports, deviceFill, snapshots, shiftClocks } = device.parameters;
   const features = +deviceFill | (+snapshots << 1);
   const portSet = () => (chance(0.3) ? bits() & bits() & bits() : bits() & bits()) & (2 ** ports - 1);
-  const frame = (type, body = '') => {
+  const command = (type, body = '') => {
     const { nextSeq } = device.session;
     const seq = chance(0.04) ? pick([below(4096), nextSeq ^ oneBit(12)]) : nextSeq;
     return encodeCommand({ type, seq, body });
@@ -31,7 +31,7 @@ export function hostileFrames(device, { below, bits, chance, oneBit, pick }) {
     const slots = chance(0.06) ? oneBit(16) + 1 + below(3) : pick([1, 1, 2, 7, 40, 300]);
     const body = encodeWord({ inputs, slots, rotates: chance(0.5), cells });
     const at = chance(0.9) ? 0 : below(body.length);
-    return frame('W', marked ? `${body.slice(0, at)}!${body.slice(at)}` : body);
+    return command('W', marked ? `${body.slice(0, at)}!${body.slice(at)}` : body);
   };
 
   const guard = () =>
@@ -39,12 +39,12 @@ export function hostileFrames(device, { below, bits, chance, oneBit, pick }) {
   const step = () =>
     pick([0, 0, 2 ** 32 / (ports + 6), 2 ** 32 / 5, 2 ** 32 / 150, 2 ** 32 / 3001, oneBit(32)]);
   const settings = [
-    () => frame('M', hex(below(4))),
-    () => frame('G', hex(guard())),
-    () => frame('T', hex(step())),
-    () => frame('L', hex(below(chance(0.8) ? 2 ** 25 / ports : 2 ** 24))),
-    () => frame('K', hex(bits())),
-    () => frame('F', hex(chance(0.85) ? features & (bits() | bits()) : oneBit(32))),
+    () => command('M', hex(below(4))),
+    () => command('G', hex(guard())),
+    () => command('T', hex(step())),
+    () => command('L', hex(below(chance(0.8) ? 2 ** 25 / ports : 2 ** 24))),
+    () => command('K', hex(bits())),
+    () => command('F', hex(chance(0.85) ? features & (bits() | bits()) : oneBit(32))),
   ];
 
   const askForSnapshot = () => {
@@ -54,17 +54,17 @@ export function hostileFrames(device, { below, bits, chance, oneBit, pick }) {
   };
   const commands = [
     ...settings,
-    () => frame('R'),
-    () => frame('R'),
-    () => frame('P'),
-    () => frame('A', hex(device.counters.slot - below(3), 8)),
-    () => frame(pick(['Q', 'Q', 'X', 'E', 'Z'])),
-    () => frame(pick(['G', 'H']), pick(['123456789', '1x', '-', String.fromCharCode(32 + below(96))])),
-    () => (chance(snapshots ? 0.8 : 0.2) ? askForSnapshot() : frame('N')),
+    () => command('R'),
+    () => command('R'),
+    () => command('P'),
+    () => command('A', hex(device.counters.slot - below(3), 8)),
+    () => command(pick(['Q', 'Q', 'X', 'E', 'Z'])),
+    () => command(pick(['G', 'H']), pick(['123456789', '1x', '-', String.fromCharCode(32 + below(96))])),
+    () => (chance(snapshots ? 0.8 : 0.2) ? askForSnapshot() : command('N')),
   ];
 
   const hello = () =>
-    frame('H', hex(chance(0.3) ? device.session.nonce : device.session.nonce ^ oneBit(32), 8));
+    command('H', hex(chance(0.3) ? device.session.nonce : device.session.nonce ^ oneBit(32), 8));
 
   const damage = (line) => {
     const at = below(line.length);
@@ -74,5 +74,5 @@ export function hostileFrames(device, { below, bits, chance, oneBit, pick }) {
     );
   };
 
-  return { portSet, frame, word, settings, commands, hello, damage };
+  return { portSet, command, word, settings, commands, hello, damage };
 }
