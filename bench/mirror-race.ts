@@ -21,5 +21,5 @@ export const MIRROR_RACE: Race = {
   against: hasRelease()
     ? { name: 'the release', rate: () => mirrorRate(releasePath('')) }
     : { name: 'the release (git fetch --unshallow)' },
-  target: 2,
+  target: 1,
 };

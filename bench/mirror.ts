@@ -24,25 +24,15 @@ async function today(): Promise<Host> {
   return { step: rehearsal.step, confirm: () => rehearsal.confirm(), finish: scenario.finish };
 }
 
-/** The same steps, under the names that they had in the release. */
+/** The same steps, from where the release kept them. */
 async function released(folder: string): Promise<Host> {
-  const paths = ['journal', 'shadow', 'idle-gaps', 'planner'].map((name) => `controller/${name}`);
-  const modules = [...paths, 'protocol/frames', 'protocol/words', 'experiments/scenario'].map(
-    (path) => import(pathToFileURL(join(folder, `dist/src/${path}.js`)).href),
+  const modules = ['device/timing/rehearsal', 'options', 'scenario'].map(
+    (path) => import(pathToFileURL(join(folder, `dist/src/experiments/${path}.js`)).href),
   );
   const parts = Object.assign({}, ...(await Promise.all(modules)));
-  const scenario = await parts.prepareScenario(JOB);
-  const [journal, shadow] = [new parts.Journal(), new parts.Shadow(DEVICE.ports)];
-  const books = { journal, gaps: new parts.IdleGaps(scenario.recorder) };
-  const emit = (word: unknown): string =>
-    parts.encodeCommand({ type: 'W', seq: 0, body: parts.encodeWord(word) });
-  const planner = new parts.Planner({ ...scenario, slotRate: 1 }, DEVICE, books, emit);
-  const confirm = (): void => {
-    journal.replay(planner.settled, shadow);
-    shadow.counts();
-    journal.release(planner.settled, scenario.recorder);
-  };
-  return { step: () => planner.step(Infinity), confirm, finish: scenario.finish };
+  const scenario = await parts.prepareScenario(parts.resolveRun(JOB));
+  const rehearsal = new parts.Rehearsal(scenario, DEVICE);
+  return { step: rehearsal.step, confirm: () => rehearsal.confirm(), finish: scenario.finish };
 }
 
 const host = await (process.argv[2] ? released(process.argv[2]) : today());

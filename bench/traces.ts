@@ -60,14 +60,14 @@ function compareSpeed(capture: string, output: string, packets: number): string 
   return table([[`${formatNumber(packets)} packets`, 'CPU seconds', 'ratio'], ...rows]);
 }
 
-/** The release timed no packets, so it shows what completion times cost. */
+/** A replay beside the release's, and what it costs to write the completion times. */
 function compareReplay(capture: string, output: string): string {
   const args = `simulate --policy islip --trace ${shellPath(capture)}`;
   const commands = Object.entries({
     ...(hasRelease() && {
       'the release': `"${process.execPath}" "${releasePath('dist/src/cli/main.js')}" ${args}`,
     }),
-    'with completion times': xbarctl(args),
+    today: xbarctl(args),
     'and --completions': xbarctl(`${args} --completions ${shellPath(output)}`),
   });
   const rounds = Array.from({ length: ROUNDS }, () =>

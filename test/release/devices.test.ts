@@ -1,62 +1,63 @@
-import { once } from 'node:events';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { breaks, MEASURED, missingRelease, released, today } from './support.js';
+import { describe, expect, test } from 'vitest';
+import { breaks, emulate, first, MEASURED, missingRelease, released, today } from './support.js';
 
 const JOBS = [
   '--slots 400',
   '--slots 2k --source onboard --constants proof --guard 2',
   '--slots 300 --source ports --lag 40 --policy islip',
 ];
+const LATER_JOBS = [
+  '--slots 400 --source ports --snapshots --device-fill --lag 40 --policy solstice --frame 50',
+  '--slots 2k --source onboard --snapshots --lag 100',
+  '--slots 300 --device-fill --guard 2',
+];
+const FEATURES = '--snapshots --device-fill';
 
-/** Starts a device on the loopback interface, and gives what it announces. */
-async function emulate(version, features = '') {
-  const { child, output, done } = version.start(
-    `emulate --listen 0 --ports 4 --baud 3M --json ${features}`.trim(),
-  );
-  onTestFinished(async () => {
-    child.kill('SIGINT');
-    await done;
-  });
-  await Promise.race([once(child.stdout, 'data'), done.then(() => expect.fail(output.stderr))]);
-  return JSON.parse(output.stdout);
-}
+/** Several tests ask for the same job. */
+const simulations = new Map();
 
 /** The device's own checks pass, and the cells fare as in the release's `simulate`. */
-async function expectDriven(host, device, job) {
-  const { load, traffic, ...simulated } = await released.json(
-    `simulate --ports 4 ${job.replace(' --guard 2', '')}`,
-  );
+async function expectDriven(host, device, job, release) {
+  const words = `simulate --ports 4 ${job.replace(' --guard 2', '')}`;
+  const key = `${release.name} ${words}`;
+  if (!simulations.has(key)) simulations.set(key, release.json(words));
+  const { load, traffic, ...simulated } = await simulations.get(key);
   const ran = await host.json(`run --device ${device} ${job}`);
   expect(ran.device).toMatchObject({ agreed: true, slots: simulated.slots });
-  expect(breaks(simulated, ran, MEASURED)).toEqual([]);
+  // A host that sees only snapshots has the device's counts, and estimates the rest.
+  const { arrived, served, queued } = simulated;
+  const known = job.includes('ports --snapshots') ? { arrived, served, queued } : simulated;
+  expect(breaks(known, ran, MEASURED)).toEqual([]);
 }
 
 describe.skipIf(missingRelease())('across versions', () => {
   test.each([
-    ["the released host drives today's device", released, today, ''],
-    ['and one built with snapshots and fill', released, today, '--snapshots --device-fill'],
-    ["today's host drives the released device", today, released, ''],
-  ])('%s', async (_, host, version, features) => {
+    ["the first host drives today's device", first, today, '', JOBS],
+    ['and one built with snapshots and fill', first, today, FEATURES, JOBS.slice(-1)],
+    ["today's host drives the first device", today, first, '', JOBS],
+    ["the latest host drives today's device, with snapshots and fill", released, today, FEATURES, LATER_JOBS],
+    ["today's host drives the latest device, with snapshots and fill", today, released, FEATURES, LATER_JOBS],
+  ])('%s', async (_, host, version, features, jobs) => {
     const { device } = await emulate(version, features);
     expect(await host.json(`probe --device ${device}`)).toMatchObject({ passed: true, protocol: 1 });
-    for (const job of JOBS) await expectDriven(host, device, job);
+    for (const job of jobs) await expectDriven(host, device, job, host === today ? version : host);
   });
 
-  test("today's host makes the released device a slow switch", async () => {
-    const { device } = await emulate(released);
+  test("today's host makes the first device a slow switch", async () => {
+    const { device } = await emulate(first);
     const job = '--ports 4 --slots 600 --load 0.5 --policy islip --reconfig 2';
     const [simulated, ran] = await Promise.all([
       today.json(`simulate ${job}`),
       today.json(`run --device ${device} ${job}`),
     ]);
     expect(simulated.reconfigurations).toBeGreaterThan(0);
-    expect(breaks(simulated, ran, /^warnings/)).toEqual([]);
+    expect(breaks(simulated, ran, /^options/)).toEqual([]);
   });
 
   test.each(['--snapshots', '--device-fill'])(
-    'the released device lacks %s, and the host says how to add it',
+    'the first device lacks %s, and the host says how to add it',
     async (flag) => {
-      const { device } = await emulate(released);
+      const { device } = await emulate(first);
       const { code, stderr } = await today.start(`run --device ${device} ${flag}`).done;
       expect([code, stderr]).toEqual([2, expect.stringMatching(new RegExp(`bitstream.* ${flag}`))]);
     },

@@ -3,56 +3,76 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { savedRuns } from '../sweep/support.js';
-import { breaks, missingRelease, released, today, userFolder } from './support.js';
+import { breaks, first, missingRelease, released, today, userFolder } from './support.js';
 
-const WORDING = /^warnings/;
+const JOBS = [
+  '--ports 4 --slots 300 --guard 5 --error-rate 1e-3',
+  '--ports 4 --slots 3k --source onboard --constants proof --slot-rate 50k',
+  '--ports 3 --slots 300 --source ports --lag 30 --policy islip',
+];
+const LATER_JOBS = [
+  '--ports 4 --slots 400 --source ports --snapshots --device-fill --policy solstice --frame 50 --error-rate 1e-4',
+  '--ports 4 --slots 300 --snapshots --policy eclipse --frame 50 --reconfig 2',
+  '--ports 4 --source packets --trace fixtures/racks.pcap --until 200us --policy islip',
+  '--ports 4 --source packets --trace fixtures/racks.pcap --until 200us --snapshots --device-fill',
+];
 
-describe.skipIf(missingRelease())('what the release stored', () => {
+const SWEEPS = [
+  [first, '--policy stz,stz:fill,islip:iterations=1 --seed 1,2'],
+  [
+    released,
+    '--policy solstice:frame=40,eclipse,./frames.mjs:period=5 --frame 60 --reconfig 1,3 --snapshots',
+  ],
+];
+
+describe.skipIf(missingRelease())('what a release stored', () => {
   test.each([
-    '--ports 4 --slots 300 --guard 5 --error-rate 1e-3',
-    '--ports 4 --slots 3k --source onboard --constants proof --slot-rate 50k',
-    '--ports 3 --slots 300 --source ports --lag 30 --policy islip',
-  ])('its wire log of run %s passes verify', async (job) => {
+    ...JOBS.map((job) => [first.name, job, first]),
+    ...LATER_JOBS.map((job) => [released.name, job, released]),
+  ])("%s's wire log of run %s passes verify", async (_, job, release) => {
     const cwd = userFolder();
-    await released.json(`run ${job} --record wire.log`, { cwd });
+    await release.json(`run ${job} --record wire.log`, { cwd });
     const [then, now] = await Promise.all(
-      [released, today].map(({ json }) => json('verify wire.log', { cwd })),
+      [release, today].map(({ json }) => json('verify wire.log', { cwd })),
     );
     expect(then.passed).toBe(true);
     expect(breaks(then, now)).toEqual([]);
   });
 
-  test('its half-done sweep is resumed, and ends as the release would have ended it', async () => {
-    const cwd = userFolder();
-    const sweep = 'sweep --policy stz,stz:fill,islip:iterations=1 --ports 4 --seed 1,2 --slots 2k --jobs 1';
-    // With no --out, the folder is named after the settings, and today's command must find it.
-    const { out } = await released.json(`${sweep} --shard 1/2`, { cwd });
-    const half = savedRuns(cwd, out);
-    const [then, now] = await Promise.all([
-      released.json(`${sweep} --out straight`, { cwd }),
-      today.json(sweep, { cwd }),
-    ]);
+  test.each(SWEEPS)(
+    'a half-done sweep of $name ends as that release would have ended it',
+    async (release, axes) => {
+      const cwd = userFolder();
+      const sweep = `sweep ${axes} --ports 4 --slots 2k --jobs 1`;
+      // With no --out, the folder is named after the settings, and today's command must find it.
+      const { out } = await release.json(`${sweep} --shard 1/2`, { cwd });
+      const half = savedRuns(cwd, out);
+      const [then, now] = await Promise.all([
+        release.json(`${sweep} --out straight`, { cwd }),
+        today.json(sweep, { cwd }),
+      ]);
 
-    expect(half).toHaveLength(3);
-    expect(savedRuns(cwd, out)).toEqual(expect.arrayContaining(half));
-    expect(readdirSync(join(cwd, out, 'runs'))).toEqual(readdirSync(join(cwd, 'straight/runs')));
-    expect(breaks(then, now, WORDING)).toEqual([]);
-    const rows = (folder) =>
-      Papa.parse(readFileSync(join(cwd, folder, 'results.csv'), 'utf8'), { header: true }).data;
-    expect(breaks(rows('straight'), rows(out))).toEqual([]);
-  });
+      expect(half).toHaveLength(3);
+      expect(savedRuns(cwd, out)).toEqual(expect.arrayContaining(half));
+      expect(readdirSync(join(cwd, out, 'runs'))).toEqual(readdirSync(join(cwd, 'straight/runs')));
+      expect(breaks(then, now)).toEqual([]);
+      const rows = (folder) =>
+        Papa.parse(readFileSync(join(cwd, folder, 'results.csv'), 'utf8'), { header: true }).data;
+      expect(breaks(rows('straight'), rows(out))).toEqual([]);
+    },
+  );
 
-  test("its shards of the paper's sweep merge, and one of them is resumed", async () => {
+  test("the first release's shards of the paper's sweep merge, and one of them is resumed", async () => {
     const cwd = userFolder();
     const sweep = 'sweep paper --ports 3,4 --periods 4 --slots 2k --jobs 1';
     const [{ out }] = await Promise.all([
-      released.json(`${sweep} --shard 1/2`, { cwd }),
-      released.json(`${sweep} --shard 2/2 --out other`, { cwd }),
+      first.json(`${sweep} --shard 1/2`, { cwd }),
+      first.json(`${sweep} --shard 2/2 --out other`, { cwd }),
     ]);
     const [then, merged] = await Promise.all(
-      [released, today].map(({ json }, k) => json(`sweep merge ${out} other --out merged${k}`, { cwd })),
+      [first, today].map(({ json }, k) => json(`sweep merge ${out} other --out merged${k}`, { cwd })),
     );
-    expect(breaks(then, merged, WORDING)).toEqual([]);
+    expect(breaks(then, merged)).toEqual([]);
 
     // Today's sweep may measure more policies.
     const half = savedRuns(cwd, out);
