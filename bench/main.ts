@@ -1,7 +1,7 @@
 import { cpus } from 'node:os';
 import { Command } from 'commander';
 import { table } from '../src/cli/output.js';
-import { parseNumber } from '../src/cli/values.js';
+import { parseNumber } from '../src/commands/options/values.js';
 import { checkWhole } from '../src/support/checks.js';
 import { InputError, RunError } from '../src/support/errors.js';
 import { formatNumber } from '../src/support/format.js';

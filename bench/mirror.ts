@@ -17,9 +17,9 @@ interface Host {
 
 async function today(): Promise<Host> {
   const { Rehearsal } = await import('../src/control/timing/rehearsal.js');
-  const { resolveRun } = await import('../src/commands/options.js');
+  const { resolve } = await import('../src/commands/options/resolve.js');
   const { prepareScenario } = await import('../src/commands/scenario.js');
-  const scenario = await prepareScenario(resolveRun(JOB));
+  const scenario = await prepareScenario(resolve('simulate', JOB));
   const rehearsal = new Rehearsal(scenario, DEVICE);
   return { step: rehearsal.step, confirm: () => rehearsal.confirm(), finish: scenario.finish };
 }

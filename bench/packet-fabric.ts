@@ -8,11 +8,12 @@ import { droppedFrames, nameCounts } from '../hdl-model/packets/counts.js';
 import { slotClocks } from '../hdl-model/parameters.js';
 import { drive } from '../src/commands/device/drive.js';
 import { openLink } from '../src/commands/device/open-link.js';
-import { resolveDeviceRun } from '../src/commands/device/options.js';
+import { resolve } from '../src/commands/options/resolve.js';
 import { prepareScenario } from '../src/commands/scenario.js';
 import { LinePort } from '../src/control/controller/line-port.js';
 import type { PacketPlug } from '../src/hardware/emulator/open-engine.js';
-import { NETFPGA_BOARDS, wrapperDefaults } from '../src/hardware/gateware/netfpga.js';
+import { NETFPGA_BOARDS } from '../src/hardware/gateware/boards.js';
+import { wrapperDefaults } from '../src/hardware/gateware/netfpga.js';
 import { Random } from '../src/support/random.js';
 
 const SUME = NETFPGA_BOARDS['netfpga-sume'];
@@ -76,13 +77,13 @@ async function control(device: string, traffic: LineTraffic): Promise<void> {
       return { run: (stimulus) => traffic.run(engine, stimulus), close: () => engine.close() };
     },
   };
-  const settings = resolveDeviceRun({
+  const settings = resolve('timing', {
     ...{ device, ports: SUME.ports, clock: CLOCK_HZ, baud: 3e6, latency: 2, source: 'ports' },
-    ...{ policy: 'stz', snapshots: true, deviceFill: true, frame: 20_000, slotRate: SLOT_RATE },
+    ...{ policy: 'stz', snapshots: true, deviceFill: true, period: 20_000, slotRate: SLOT_RATE },
     slots: Math.round(1.05 * OFFERED_SECONDS * SLOT_RATE),
   });
   const scenario = await prepareScenario(settings, {});
-  const link = await openLink(settings.link, SUME.ports, { packets });
+  const link = await openLink(settings.target, SUME.ports, { packets });
   const { failure } = await drive(new LinePort(link), async () => scenario, settings).finally(() =>
     link.close(),
   );

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { parseNumber } from '../src/cli/values.js';
+import { parseNumber } from '../src/commands/options/values.js';
 import { run, simulate } from '../src/index.js';
 import { sha256Of } from '../src/support/file-hash.js';
 import { formatNumber } from '../src/support/format.js';

@@ -1,14 +1,17 @@
 // The library. Whatever is exported here must keep working in every later release, so add to it with care.
 
-export type { DriverOptions } from './commands/device/driver-options.js';
-export type { DeviceHooks, DeviceRunOptions } from './commands/device/options.js';
 export type { AnyRunResult, RunResult } from './commands/device/result.js';
 export type { DriverRunResult } from './commands/device/run-driver.js';
-export type { RunHooks } from './commands/hooks.js';
-export { plan, run, simulate, timing } from './commands/library/experiments.js';
-export { type SweepOptions, sweep } from './commands/library/sweep.js';
-export type { RunOptions } from './commands/options.js';
-export type { Plan, PlanOptions } from './commands/plan.js';
+export type { DeviceHooks, RunHooks } from './commands/hooks.js';
+export type {
+  DeviceRunOptions,
+  DriverOptions,
+  PlanOptions,
+  RunOptions,
+  SweepOptions,
+} from './commands/library.js';
+export { plan, run, simulate, sweep, timing } from './commands/library.js';
+export type { Plan } from './commands/plan.js';
 export type { SimulationResult } from './commands/result.js';
 export type { SweepResults } from './commands/sweep/results.js';
 export type { TimingResult } from './commands/timing/timing.js';

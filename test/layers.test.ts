@@ -35,3 +35,21 @@ test('imports in src/ point down', () => {
 test('hdl-model/ imports nothing from outside itself', () => {
   expect(imports('hdl-model').filter(([, to]) => !to.startsWith('hdl-model'))).toEqual([]);
 });
+
+/** Each circle that a walk of the imports meets, as the files along it. Type imports count. */
+function circles(edges) {
+  const found = [];
+  const seen = new Set();
+  const walk = (file, trail) => {
+    if (trail.includes(file)) found.push([...trail.slice(trail.indexOf(file)), file].join(' > '));
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const [from, to] of edges) if (from === file) walk(to.replace(/\.js$/, '.ts'), [...trail, file]);
+  };
+  for (const [from] of edges) walk(from, []);
+  return found;
+}
+
+test.each(['src', 'hdl-model'])('imports in %s/ form no circle', (root) => {
+  expect(circles(imports(root))).toEqual([]);
+});

@@ -1,10 +1,9 @@
-import { BOARDS } from '../hardware/gateware/boards.js';
+import { BOARDS, NETFPGA_BOARDS } from '../hardware/gateware/boards.js';
 import type { BuildResult, Sources } from '../hardware/gateware/build.js';
 import type { Bitstream } from '../hardware/gateware/ice40.js';
 import type { Usage } from '../hardware/gateware/ice40-fit.js';
-import { NETFPGA_BOARDS } from '../hardware/gateware/netfpga.js';
 import type { PinTiming } from '../hardware/gateware/pin-timing.js';
-import { counted, formatNumber, formatPercent } from '../support/format.js';
+import { counted, formatMegahertz, formatNumber, formatPercent } from '../support/format.js';
 import { table } from './output.js';
 
 /** A name and its text. One with no text is left out. */
@@ -13,7 +12,11 @@ type Row = [string, string | false | null];
 export function describeBuild(result: BuildResult): string {
   const { board, ports, clockHz, baud, fifoWords, snapshots, deviceFill, fabric, pins, out, yowasp } = result;
   const { title } = BOARDS[board] ?? NETFPGA_BOARDS[board];
-  const sizes = [megahertz(clockHz), `${formatNumber(baud)} baud`, `${formatNumber(fifoWords)} FIFO words`];
+  const sizes = [
+    formatMegahertz(clockHz, 3),
+    `${formatNumber(baud)} baud`,
+    `${formatNumber(fifoWords)} FIFO words`,
+  ];
   const features = [snapshots && 'snapshots', deviceFill && 'device fill'].filter(Boolean);
   const rows: Row[] = [
     [
@@ -42,7 +45,7 @@ function bitstreamRows({ area, fmaxHz }: Bitstream): Row[] {
   return [
     ['logic cells', share(area.logicCells)],
     ['block RAMs', share(area.blockRams)],
-    ['Fmax', megahertz(fmaxHz)],
+    ['Fmax', formatMegahertz(fmaxHz, 3)],
   ];
 }
 
@@ -66,9 +69,5 @@ function pinRows({ shiftClockHz, shiftLoadClocks, ingressClocks, ingressAnswerNs
 }
 
 export function describeShift(shiftClockHz: number, loadClocks: number): string {
-  return `${megahertz(shiftClockHz)}; shift registers need --guard ${loadClocks}, plus the clocks to settle`;
-}
-
-function megahertz(hz: number): string {
-  return `${formatNumber(hz / 1e6, 3)} MHz`;
+  return `${formatMegahertz(shiftClockHz, 3)}; shift registers need --guard ${loadClocks}, plus the clocks to settle`;
 }

@@ -1,23 +1,10 @@
-import type { Command } from 'commander';
-import { DEFAULT_DRIVER_TIMEOUT_MS } from '../commands/device/driver-options.js';
 import type { DriverRunResult } from '../commands/device/run-driver.js';
 import { RunError } from '../support/errors.js';
 import { counted, formatNumber } from '../support/format.js';
 import { warn } from './output.js';
 import { describeSimulation } from './summary.js';
-import { parseMilliseconds } from './values.js';
 
 const LINGER_MS = 500;
-
-export function addDriverOptions(command: Command): Command {
-  return command
-    .option('--driver <file>', 'a module that sets a switch with a protocol of its own; it is given --device')
-    .option(
-      '--driver-timeout <ms>',
-      `for one call of the driver (default: ${DEFAULT_DRIVER_TIMEOUT_MS})`,
-      parseMilliseconds,
-    );
-}
 
 export function describeDriverRun(result: DriverRunResult): string | undefined {
   const { name, slotRate, seconds, changes, late, worstLateMs } = result.driver;

@@ -4,7 +4,6 @@ import { fileError, InputError, RunError } from '../support/errors.js';
 import { VERSION } from '../support/package.js';
 import { arrangeHelp } from './help.js';
 import { notify } from './output.js';
-import { superviseUserCode } from './supervisor.js';
 
 const COMMANDS = {
   plan: async () => (await import('./plan.js')).addPlanCommand,
@@ -36,7 +35,6 @@ const program = new Command('xbarctl')
 const named = Object.entries(COMMANDS).filter(([name]) => name === process.argv[2]);
 for (const [, load] of named.length > 0 ? named : Object.entries(COMMANDS)) (await load())(program);
 arrangeHelp(program);
-program.hook('preAction', (_, command) => superviseUserCode(command.opts()));
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { type Condition, type Plan, type PlanOptions, plan } from '../commands/plan.js';
+import { type Condition, type Plan, plan } from '../commands/plan.js';
 import { formatNumber } from '../support/format.js';
+import { addCommand } from './command.js';
 import { printResult, table } from './output.js';
-import { addPlanOptions } from './run-options.js';
 
 const EXAMPLES = `
 Examples:
@@ -10,12 +10,11 @@ Examples:
   xbarctl plan --ports 8 --load 0.95 --constants 6,3,4`;
 
 export function addPlanCommand(program: Command): void {
-  addPlanOptions(program.command('plan'))
-    .description('show the phase lengths of stz, and the queue to expect')
-    .addHelpText('after', EXAMPLES)
-    .action((options: PlanOptions & { json?: boolean }) => {
-      printResult(plan(options), options.json, describePlan);
-    });
+  addCommand(program, 'plan', {
+    description: 'show the phase lengths of stz, and the queue to expect',
+    examples: EXAMPLES,
+    action: (options) => printResult(plan(options), options.json, describePlan),
+  });
 }
 
 function describePlan(plan: Plan): string {

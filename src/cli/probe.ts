@@ -1,15 +1,14 @@
 import type { Command } from 'commander';
 import { shiftLoadClocks } from '../../hdl-model/parameters.js';
-import type { LinkOptions } from '../commands/device/open-link.js';
-import type { ProbeResult } from '../commands/device/probe.js';
+import { checkOptions } from '../commands/options/check.js';
+import type { ProbeResult } from '../commands/probe.js';
 import { RunError } from '../support/errors.js';
-import { flagOf, formatNumber } from '../support/format.js';
+import { formatNumber } from '../support/format.js';
 import { withWarnings } from '../support/warnings.js';
 import { listSerialPorts, type PortListing } from '../wire/link/port-list.js';
 import { describeShift } from './bitstream-summary.js';
-import { addEmulatorOptions, addFaultOption } from './device-options.js';
+import { addCommand } from './command.js';
 import { notify, printResult, table, warn } from './output.js';
-import { parseNumber } from './values.js';
 
 const EXAMPLES = `
 The self-test closes every crosspoint in turn, on an outside crossbar too.
@@ -21,35 +20,30 @@ Examples:
 const CHANNELS = { A: 'A: programs the FPGA', B: 'B: the device is here' };
 
 export function addProbeCommand(program: Command): void {
-  const command = program
-    .command('probe')
-    .description('list serial ports, or identify and self-test a device')
-    .option('--device <name>', 'a serial port, tcp://HOST:PORT, model or rtl')
-    .option('--ports <n>', 'the size of an emulated device (default: 8)', parseNumber)
-    .option('--json', 'print the result as JSON');
-  addFaultOption(addEmulatorOptions(command))
-    .option('--snapshots', 'build it with snapshots')
-    .option('--device-fill', 'build it with fill')
-    .addHelpText('after', EXAMPLES)
-    .action(async (options: LinkOptions & { ports?: number; json?: boolean }) => {
+  addCommand(program, 'probe', {
+    description: 'list serial ports, or identify and self-test a device',
+    examples: EXAMPLES,
+    async action(options) {
       if (options.device === undefined) {
         printResult(await listPorts(options), options.json, describePorts);
         return;
       }
-      const { probe } = await import('../commands/device/probe.js');
+      const { probe } = await import('../commands/probe.js');
       const result = await probe(options, { notify, warn });
       printResult(result, options.json, describeProbe);
       const failure = result.checks.find((check) => check.failure !== null)?.failure;
       if (failure) throw new RunError(failure);
-    });
+    },
+  });
 }
 
 function listPorts(options: object): Promise<{ serialPorts: PortListing[] }> {
-  return withWarnings({ warn }, async (hooks) => {
-    const unused = Object.keys(options).filter((name) => name !== 'json');
-    for (const name of unused) hooks.warn(`${flagOf(name)} has no effect without --device`);
-    return { serialPorts: await listSerialPorts(hooks.warn) };
-  });
+  const { warnings } = checkOptions('probe', options);
+  return withWarnings(
+    { warn },
+    async (hooks) => ({ serialPorts: await listSerialPorts(hooks.warn) }),
+    warnings,
+  );
 }
 
 function describePorts({ serialPorts }: { serialPorts: PortListing[] }): string {

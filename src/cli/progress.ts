@@ -1,4 +1,6 @@
+import type { RunHooks } from '../commands/hooks.js';
 import { formatNumber } from '../support/format.js';
+import { notify, warn } from './output.js';
 
 const QUIET_MS = 700;
 const REDRAW_MS = 200;
@@ -24,5 +26,17 @@ export class Progress {
   clear(): void {
     if (this.drawn) process.stderr.write('\r\x1b[K');
     this.drawn = false;
+  }
+}
+
+/** Runs `work` with its warnings and progress on stderr. */
+export async function withTerminalHooks<T>(work: (hooks: RunHooks) => Promise<T>): Promise<T> {
+  const slots = new Progress('slots');
+  const bytes = new Progress('bytes read');
+  try {
+    return await work({ warn, notify, progress: slots.update, readProgress: bytes.update });
+  } finally {
+    slots.clear();
+    bytes.clear();
   }
 }

@@ -1,35 +1,33 @@
+import { existsSync } from 'node:fs';
+import type { Options } from '../commands/options/lookup.js';
 import type { PartialResult } from '../commands/result.js';
-import { InputError, RunError } from '../support/errors.js';
-import { flagOf } from '../support/format.js';
-import { STANDARD_OUTPUT } from '../support/output-file.js';
-import { notify, printResult } from './output.js';
-import { prepareRunReport, type RunFiles, WRITTEN_FILES } from './report-option.js';
+import { RunError } from '../support/errors.js';
+import { describeKept, STANDARD_OUTPUT } from '../support/output-file.js';
+import { writeReport } from '../views/write-report.js';
+import { commandLine } from './command-line.js';
+import { notify, printResult, warn } from './output.js';
 
-export interface RunOutputOptions extends RunFiles {
-  json?: boolean;
+interface Shown {
+  /** What `--json` prints. */
+  result: { failure?: string };
+  /** The run that `--report` draws. */
+  run: PartialResult;
+  /** The text for people, if there is anything to say. */
+  summary?: string;
 }
 
-/**
- * Call this before a run, and what it returns after: that prints the result, saves the report, and then
- * throws if the run failed. `describe` may find nothing to say.
- */
-export function prepareRunOutput<Result extends PartialResult>(
-  options: RunOutputOptions,
-  describe: (result: Result) => string | undefined,
-): (result: Result) => Promise<void> {
-  const piped = ([...WRITTEN_FILES, 'report'] as const).filter((name) => options[name] === STANDARD_OUTPUT);
-  const writers = [...piped, ...(options.json ? ['json'] : [])].map(flagOf);
-  if (writers.length > 1) {
-    throw new InputError(
-      `${writers.join(' and ')} would both write standard output; give one of them a file`,
-    );
-  }
-  const saveReport = prepareRunReport(options);
-  return async (result) => {
-    const summary = describe(result);
-    if (piped.length > 0) notify(summary ?? '');
-    else if (options.json || summary) printResult(result, options.json, () => summary ?? '');
-    await saveReport(result);
-    if (result.failure !== undefined) throw new RunError(result.failure);
-  };
+/** Prints a result, saves its report, and then throws if it is a failure. */
+export async function showRun(
+  { result, run, summary }: Shown,
+  outputs: Options,
+  json?: boolean,
+): Promise<void> {
+  if (Object.values(outputs).includes(STANDARD_OUTPUT)) notify(summary ?? '');
+  else if (json || summary) printResult(result, json, () => summary ?? '');
+
+  const { report } = outputs;
+  const neverBegan = run.failure !== undefined && run.slots === 0;
+  if (report !== undefined && neverBegan && existsSync(report)) warn(describeKept(report));
+  else if (report !== undefined) await writeReport(report, run, commandLine());
+  if (result.failure !== undefined) throw new RunError(result.failure);
 }

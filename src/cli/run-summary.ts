@@ -1,9 +1,9 @@
 import type { AnyRunResult } from '../commands/device/result.js';
 import type { PhaseTiming } from '../control/controller/telemetry.js';
-import { counted, formatNumber, formatPercent } from '../support/format.js';
+import { describeFrames, type FrameFigures } from '../hardware/packets/frame-figures.js';
+import { counted, formatMean, formatNumber, formatPercent } from '../support/format.js';
 import { describeVerdict, paceOf } from '../views/report/run-wording.js';
 import { table } from './output.js';
-import { frameRows } from './packets.js';
 import { describeSimulation } from './summary.js';
 
 export function describeRun(result: AnyRunResult): string | undefined {
@@ -45,4 +45,14 @@ function describeTiming(result: AnyRunResult): string {
     watchdogTripped && 'paused by the watchdog',
   ];
   return parts.filter(Boolean).join(', ');
+}
+
+/** The summary's rows for a run of `--source packets`. */
+function frameRows(frames?: FrameFigures): [string, string][] {
+  if (!frames) return [];
+  const counts: [string, string] = ['frames', describeFrames(frames)];
+  if (!frames.latencyMicros) return [counts];
+  const { mean, p50, p99, max } = frames.latencyMicros;
+  const [average, median, tail, worst] = [mean, p50, p99, max].map((micros) => formatMean(micros));
+  return [counts, ['latency', `mean ${average} µs a frame, median ${median}, p99 ${tail}, max ${worst}`]];
 }

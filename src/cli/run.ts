@@ -1,18 +1,15 @@
 import type { Command } from 'commander';
-import type { DeviceRunOptions } from '../commands/device/options.js';
-import type { AnyRunResult } from '../commands/device/result.js';
-import type { DriverRunResult } from '../commands/device/run-driver.js';
+import type { OptionsOf } from '../commands/options/lookup.js';
+import { resolve } from '../commands/options/resolve.js';
 import { messageOf } from '../support/errors.js';
 import { LivePage } from '../views/live/live-page.js';
+import { addCommand } from './command.js';
 import { commandLine } from './command-line.js';
-import { addEmulatorOptions, addFaultOption, addSlotClockOptions } from './device-options.js';
-import { addDriverOptions, containDriver, describeDriverRun, exitDespiteDriver } from './driver.js';
+import { containDriver, describeDriverRun, exitDespiteDriver } from './driver.js';
 import { withInterrupt } from './interrupt.js';
 import { notify } from './output.js';
-import { addPacketOptions } from './packets.js';
-import { addReportOption } from './report-option.js';
-import { addRunOptions, withTerminalHooks } from './run-options.js';
-import { prepareRunOutput, type RunOutputOptions } from './run-output.js';
+import { withTerminalHooks } from './progress.js';
+import { showRun } from './run-output.js';
 import { describeRun } from './run-summary.js';
 
 const EXAMPLES = `
@@ -22,33 +19,26 @@ Examples:
   xbarctl run --device /dev/ttyUSB1 --source ports --snapshots --device-fill --slot-rate 100kHz --duration 30s --live`;
 
 export function addRunCommand(program: Command): void {
-  const command = program
-    .command('run')
-    .description('run a policy through the protocol to a device, and check what it reports')
-    .option('--device <name>', 'model, rtl, a serial port or tcp://HOST:PORT (default: model)')
-    .option('--live', 'follow the run on a page, at a loopback address that is printed');
-  addSlotClockOptions(
-    addDriverOptions(command),
-    'run in real time, at this many slots a second (default: lockstep)',
-  );
-  addFaultOption(addEmulatorOptions(addRunOptions(addReportOption(command))));
-  addPacketOptions(command, '--source packets').addHelpText('after', EXAMPLES).action(runAction);
+  addCommand(program, 'run', {
+    description: 'run a policy through the protocol to a device, and check what it reports',
+    examples: EXAMPLES,
+    action: runAction,
+  });
 }
 
-async function runAction(options: DeviceRunOptions & RunOutputOptions & { live?: boolean }): Promise<void> {
-  const { run } = await import('../commands/device/run.js');
-  const show = prepareRunOutput<AnyRunResult | DriverRunResult>(options, (result) =>
-    'driver' in result ? describeDriverRun(result) : describeRun(result),
-  );
+async function runAction(options: OptionsOf<'run'>): Promise<void> {
+  const job = resolve('run', options);
+  const { runJob } = await import('../commands/run.js');
   const live = options.live ? await LivePage.open(commandLine()) : undefined;
   if (live) notify(`live view at ${live.url}`);
   const start = (signal: AbortSignal) =>
-    withTerminalHooks((hooks) => run(options, { ...hooks, signal, watch: live?.watch }));
-  const driven = options.driver !== undefined;
+    withTerminalHooks((hooks) => runJob(job, { ...hooks, signal, watch: live?.watch }));
+  const driven = job.target.kind === 'driver';
   try {
     const result = await withInterrupt((signal) => (driven ? containDriver(signal, start) : start(signal)));
     live?.close(result.failure);
-    await show(result);
+    const summary = 'driver' in result ? describeDriverRun(result) : describeRun(result);
+    await showRun({ result, run: result, summary }, job.outputs, options.json);
   } catch (error) {
     live?.close(messageOf(error));
     throw error;

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { RunOptions } from '../commands/options.js';
-import { simulate } from '../commands/simulate.js';
+import { resolve } from '../commands/options/resolve.js';
+import { simulateJob } from '../commands/simulate.js';
+import { addCommand } from './command.js';
 import { Interrupt } from './interrupt.js';
-import { addReportOption } from './report-option.js';
-import { addRunOptions, withTerminalHooks } from './run-options.js';
-import { prepareRunOutput, type RunOutputOptions } from './run-output.js';
+import { withTerminalHooks } from './progress.js';
+import { showRun } from './run-output.js';
 import { describeSimulation } from './summary.js';
 
 const EXAMPLES = `
@@ -13,11 +13,11 @@ Examples:
   xbarctl simulate --ports 32 --policy islip --traffic uniform --load 0.9`;
 
 export function addSimulateCommand(program: Command): void {
-  addReportOption(addRunOptions(program.command('simulate')))
-    .description('run a policy against traffic, with no device')
-    .addHelpText('after', EXAMPLES)
-    .action(async (options: RunOptions & RunOutputOptions) => {
-      const show = prepareRunOutput(options, describeSimulation);
+  addCommand(program, 'simulate', {
+    description: 'run a policy against traffic, with no device',
+    examples: EXAMPLES,
+    async action(options) {
+      const job = resolve('simulate', options);
       const interrupt = new Interrupt();
       const result = await withTerminalHooks((hooks) => {
         // Until slots have run there is nothing to save, and Ctrl-C should end a download at once.
@@ -25,8 +25,9 @@ export function addSimulateCommand(program: Command): void {
           interrupt.listen();
           hooks.progress?.(done, total);
         };
-        return simulate(options, { ...hooks, progress, signal: interrupt.signal });
+        return simulateJob(job, { ...hooks, progress, signal: interrupt.signal });
       }).finally(interrupt.release);
-      await show(result);
-    });
+      await showRun({ result, run: result, summary: describeSimulation(result) }, job.outputs, options.json);
+    },
+  });
 }

@@ -1,35 +1,22 @@
+import { dirname, resolve } from 'node:path';
+import { checkOptions } from '../commands/options/check.js';
+import type { OptionsOf } from '../commands/options/lookup.js';
 import { commonManifest, SweepFolder } from '../commands/sweep/folder.js';
-import { createGrid, type Grid, type GridOptions } from '../commands/sweep/grid.js';
+import { createGrid } from '../commands/sweep/grid.js';
 import { createPaperGrid } from '../commands/sweep/paper.js';
 import { gather } from '../commands/sweep/results.js';
-import type { Shard } from '../commands/sweep/runs.js';
-import { Sweep, type WorkOptions } from '../commands/sweep/sweep.js';
-import { InputError } from '../support/errors.js';
+import { Sweep } from '../commands/sweep/sweep.js';
+import { checkWritable } from '../support/outputs.js';
 import { commandLine } from './command-line.js';
 import { printResult, warn } from './output.js';
-import { type OutputOptions, SweepOutput } from './sweep-output.js';
+import { SweepOutput } from './sweep-output.js';
 
-interface MergeOptions extends OutputOptions {
-  out?: string;
-}
-
-interface SweepOptions extends GridOptions, WorkOptions, OutputOptions {
-  shard?: Shard;
-}
-
-export function sweepPaper(options: SweepOptions): Promise<void> {
-  return sweep(options, createPaperGrid);
-}
-
-export async function sweep(
-  options: SweepOptions,
-  makeGrid: (options: GridOptions) => Promise<Grid> = createGrid,
-): Promise<void> {
-  const { out, json, report, jobs, shard, ...gridOptions } = options;
-  if (shard && report) {
-    throw new InputError('a shard has only part of the results; give --report to "sweep merge"');
-  }
-  const grid = await makeGrid(gridOptions);
+export async function sweep(name: 'sweep' | 'sweep paper', given: object): Promise<void> {
+  const { options } = checkOptions(name as 'sweep', given);
+  const { out, json, report, config, jobs, shard, ...gridOptions } = options;
+  const grid = await (name === 'sweep' ? createGrid : createPaperGrid)(gridOptions);
+  // Unless it goes into the folder that is about to be made.
+  if (report !== undefined && resolve(dirname(report)) !== resolve(out || '.')) checkWritable(report);
   const command = commandLine(withoutShard(process.argv.slice(2)));
   const opened = await Sweep.open(grid, command, { out, jobs }, shard);
   const { folder } = opened;
@@ -45,7 +32,7 @@ export async function sweep(
   }
 }
 
-export async function mergeShards(paths: string[], options: MergeOptions): Promise<void> {
+export async function mergeShards(paths: string[], options: OptionsOf<'sweep merge'>): Promise<void> {
   const sources = paths.map((path) => new SweepFolder(path));
   const target = new SweepFolder(options.out || paths[0]);
   const manifest = commonManifest(sources);

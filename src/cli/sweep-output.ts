@@ -3,12 +3,14 @@ import type { SweepFolder } from '../commands/sweep/folder.js';
 import type { Grid } from '../commands/sweep/grid.js';
 import type { SweepResults } from '../commands/sweep/results.js';
 import { formatNumber } from '../support/format.js';
+import { checkOutputs, checkWritable } from '../support/outputs.js';
 import { sweepTables } from '../views/report/sweep-tables.js';
+import { writeReport } from '../views/write-report.js';
 import { printResult, table, warn } from './output.js';
 import { Progress } from './progress.js';
-import { prepareReport, type ReportOption } from './report-option.js';
 
-export interface OutputOptions extends ReportOption {
+interface OutputOptions {
+  report?: string;
   json?: boolean;
 }
 
@@ -16,14 +18,15 @@ export interface OutputOptions extends ReportOption {
 export class SweepOutput implements SweepHooks {
   private readonly line = new Progress('runs');
   private readonly warned = new Set<string>();
-  private readonly saveReport: ReturnType<typeof prepareReport>;
 
   constructor(
     private readonly options: OutputOptions,
     private readonly folder: SweepFolder,
     grid: Grid,
   ) {
-    this.saveReport = prepareReport(options.report, [...Object.keys(grid.files), ...folder.ownFiles]);
+    if (options.report === undefined) return;
+    checkWritable(options.report);
+    checkOutputs([options.report], [...Object.keys(grid.files), ...folder.ownFiles]);
   }
 
   /** Many runs may have the same thing to say. */
@@ -44,7 +47,7 @@ export class SweepOutput implements SweepHooks {
   async show(results: SweepResults, command: string): Promise<void> {
     for (const { message } of results.warnings) this.warn(message);
     printResult(results, this.options.json, () => describeSweep(results, this.folder));
-    await this.saveReport(results, command);
+    if (this.options.report !== undefined) await writeReport(this.options.report, results, command);
   }
 }
 

@@ -4,12 +4,12 @@ import { formatNumber, formatPercent } from '../support/format.js';
 import { table } from './output.js';
 import { describePhaseTiming } from './run-summary.js';
 
-export function describeTiming(result: TimingResult): string {
+export function describeTiming(result: TimingResult, isBoard: boolean): string {
   const { maxSlotRate, limit, host, stalls, slotRate, passed, roundTripMs, run } = result;
   const { policy, ports, source, snapshots, lag, link, device } = run;
   const rows = [
     ['highest rate', `${perSecond(maxSlotRate)} on ${device.name}, even for a run 100 times as long`],
-    ['limit', `${limit}: ${explainLimits(run)[limit]}`],
+    ['limit', `${limit}: ${explainLimits(run, isBoard)[limit]}`],
     [
       'this machine',
       `plans ${perSecond(host.maxSlotRate)}, and stalls for up to ${milliseconds(stalls.worstMs)}`,
@@ -32,16 +32,22 @@ export function describeTiming(result: TimingResult): string {
   ].join('\n\n');
 }
 
-/** The remedies leave out what the run does already. */
-function explainLimits({ source, snapshots }: TimingResult['run']): Record<TimingResult['limit'], string> {
-  const lessWork = snapshots && source === 'ports' ? 'take longer frames' : 'try --source ports --snapshots';
+/** The remedies leave out what the run does already. A board's sizes change only when it is built again. */
+function explainLimits(
+  { source, snapshots }: TimingResult['run'],
+  isBoard: boolean,
+): Record<TimingResult['limit'], string> {
+  const lessWork = snapshots && source === 'ports' ? 'raise --period' : 'try --source ports --snapshots';
   const fewerBytes = source === 'host' ? 'try --source onboard or --source ports --snapshots' : lessWork;
+  const raise = (flag: string): string =>
+    isBoard ? `build it with a higher \`bitstream ${flag}\`` : `raise ${flag}`;
+  const moreTime = `${snapshots || source === 'ports' ? 'raise --lag, or ' : ''}${raise('--fifo-words')}`;
   return {
-    wire: `the serial link is full; raise --baud, or ${fewerBytes}`,
-    window: 'the FIFO or the lag does not cover a round trip; cut --latency, or raise --fifo-words or --lag',
-    fabric: 'the device has no clock to spare between slots; raise --clock, or cut --guard',
+    wire: `the serial link is full; ${raise('--baud')}, or ${fewerBytes}`,
+    window: `the FIFO or the lag does not cover a round trip; cut ${isBoard ? "the adapter's latency" : '--latency'}, or ${moreTime}`,
+    fabric: `the device has no clock to spare between slots; ${raise('--clock')}, or cut --guard`,
     'host compute': `this machine plans no faster; use a cheaper policy, or ${lessWork}`,
-    'host stalls': 'this machine pauses for too long; close other programs, or raise --fifo-words or --lag',
+    'host stalls': `this machine pauses for too long; close other programs, or ${moreTime}`,
     'device clock': "the device's clock falls behind real time; give an emulator a lower --clock",
   };
 }

@@ -1,16 +1,15 @@
 import type { Command } from 'commander';
-import { InputError } from '../support/errors.js';
+import { checkOptions } from '../commands/options/check.js';
+import { repeatable } from '../commands/options/repeat.js';
 import { STANDARD_OUTPUT } from '../support/output-file.js';
-import { pick } from '../support/pick.js';
+import { omit } from '../support/pick.js';
 import { type Warned, withWarnings } from '../support/warnings.js';
 import { type ConvertOptions, convertTrace } from '../traffic/traces/convert.js';
-import { describeTrace, type TraceHooks, type TraceOptions } from '../traffic/traces/index.js';
-import { TRACE_OPTIONS } from '../traffic/traces/options.js';
+import { describeTrace, type TraceHooks } from '../traffic/traces/index.js';
+import { addCommand } from './command.js';
 import { notify, printResult, warn } from './output.js';
 import { Progress } from './progress.js';
-import { addReadingOptions } from './trace-options.js';
 import { describeConversion, describeInfo } from './trace-text.js';
-import { parseNumber } from './values.js';
 
 const INFO_EXAMPLES = `
 Examples:
@@ -22,9 +21,7 @@ Examples:
   xbarctl trace convert fixtures/racks.pcap --load 0.7 --out cells.csv
   xbarctl trace convert fixtures/flow-sizes.txt --slots 10k --out cells.csv`;
 
-interface Flags {
-  json?: boolean;
-}
+const ARGUMENT = ['<trace>', 'a path, an http(s) URL, or - for standard input'] as const;
 
 export function addTraceCommand(program: Command): void {
   const trace = program
@@ -32,43 +29,31 @@ export function addTraceCommand(program: Command): void {
     .description('describe a trace, or write it as a slot trace')
     .addHelpText('after', INFO_EXAMPLES);
 
-  subcommand(trace, 'info')
-    .description("show a trace's counts, each port's load, and a command that replays it")
-    .addHelpText('after', INFO_EXAMPLES)
-    .action(async (file: string, flags: TraceOptions & Flags) => {
-      const options = { ...pick(flags, TRACE_OPTIONS), trace: file };
-      const info = await withProgress((hooks) => describeTrace(options, hooks));
-      printResult(info, flags.json, () => describeInfo(info, options));
-    });
+  addCommand(trace, 'trace info', {
+    description: "show a trace's counts, each port's load, and a command that replays it",
+    examples: INFO_EXAMPLES,
+    asArgument: 'trace',
+    async action(given, [file]) {
+      const { options } = checkOptions('trace info', { ...given, trace: file });
+      const reading = omit(options, ['json']);
+      const info = await withProgress((hooks) => describeTrace(reading, hooks));
+      const result = { ...info, options: repeatable('trace info', options) };
+      printResult(result, options.json, () => describeInfo(info, reading));
+    },
+  }).argument(...ARGUMENT);
 
-  subcommand(trace, 'convert')
-    .description('write the cells of a trace as a slot trace, one "slot,input,output" a row')
-    .requiredOption('--out <file>', 'the slot trace to write, or - for standard output')
-    .option('--slots <count>', 'stop after this many slots; a CDF or a single matrix needs it', parseNumber)
-    .option('--seed <number>', 'seed for a CDF or a matrix (default: 1)', parseNumber)
-    .addHelpText('after', CONVERT_EXAMPLES)
-    .action(async (file: string, flags: ConvertOptions & Flags) => {
-      const piped = flags.out === STANDARD_OUTPUT;
-      if (piped && flags.json)
-        throw new InputError('--out and --json would both write standard output; give --out a file');
-      const conversion = await withProgress((hooks) => convertTrace({ ...flags, trace: file }, hooks));
-      if (piped) notify(describeConversion(conversion));
-      else printResult(conversion, flags.json, describeConversion);
-    });
-}
-
-function subcommand(trace: Command, name: string): Command {
-  const command = trace
-    .command(name)
-    .argument('<trace>', 'a path, an http(s) URL, or - for standard input')
-    .option('--ports <count>', 'ports of the switch (default: as the file says, or else 8)', parseNumber)
-    .option(
-      '--load <fraction>',
-      'scale time so that the busiest port carries this (default: 1-1/ports)',
-      parseNumber,
-    )
-    .option('--json', 'print the result as JSON');
-  return addReadingOptions(command);
+  addCommand(trace, 'trace convert', {
+    description: 'write the cells of a trace as a slot trace, one "slot,input,output" a row',
+    examples: CONVERT_EXAMPLES,
+    asArgument: 'trace',
+    async action(given, [file]) {
+      const { options } = checkOptions('trace convert', { ...given, trace: file });
+      const conversion = await withProgress((hooks) => convertTrace(options as ConvertOptions, hooks));
+      const result = { ...conversion, options: repeatable('trace convert', options) };
+      if (options.out === STANDARD_OUTPUT) notify(describeConversion(conversion));
+      else printResult(result, options.json, describeConversion);
+    },
+  }).argument(...ARGUMENT);
 }
 
 async function withProgress<T extends object>(

@@ -1,13 +1,15 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
+import { checkOptions } from '../commands/options/check.js';
 import type { VerifyResult } from '../control/controller/verify/verify.js';
-import { InputError, RunError } from '../support/errors.js';
+import { RunError } from '../support/errors.js';
 import { counted, formatNumber } from '../support/format.js';
 import { withWarnings } from '../support/warnings.js';
 import { readWireLog } from '../wire/link/wire-log.js';
 import { decodeCommand } from '../wire/protocol/commands.js';
 import { describeCommand, describeReport } from '../wire/protocol/describe.js';
 import { decodeReport } from '../wire/protocol/reports.js';
+import { addCommand } from './command.js';
 import { printResult, table, warn } from './output.js';
 import { Progress } from './progress.js';
 
@@ -20,15 +22,11 @@ Examples:
 const CLOCK_TOLERANCE = 0.05;
 
 export function addVerifyCommand(program: Command): void {
-  program
-    .command('verify')
-    .description('check a recorded wire log against the cycle model')
-    .argument('<log>', 'a file from run --record')
-    .option('--print', 'first print the log as decoded text')
-    .option('--json', 'print the result as JSON')
-    .addHelpText('after', EXAMPLES)
-    .action(async (path: string, options: { print?: boolean; json?: boolean }) => {
-      if (options.print && options.json) throw new InputError('give --print or --json, not both');
+  addCommand(program, 'verify', {
+    description: 'check a recorded wire log against the cycle model',
+    examples: EXAMPLES,
+    async action(given, [path]) {
+      const { options } = checkOptions('verify', given);
       if (options.print) await printLog(path);
       const { verify } = await import('../control/controller/verify/verify.js');
       const progress = new Progress('slots');
@@ -43,17 +41,18 @@ export function addVerifyCommand(program: Command): void {
       });
       printResult(result, options.json, describeVerification);
       if (result.failure !== undefined) throw new RunError(result.failure);
-    });
+    },
+  }).argument('<log>', 'a file from run --record');
 }
 
 async function printLog(path: string): Promise<void> {
   let ports = 0;
   for (const { time, direction, line } of readWireLog(path)) {
-    const frame = direction === '>' ? decodeCommand(line) : undefined;
+    const command = direction === '>' ? decodeCommand(line) : undefined;
     const report = direction === '<' ? decodeReport(line, ports) : undefined;
     if (report?.kind === 'identity') ports = report.ports;
     const text =
-      (frame && describeCommand(frame)) ?? (report && describeReport(report)) ?? `damaged: ${line}`;
+      (command && describeCommand(command)) ?? (report && describeReport(report)) ?? `damaged: ${line}`;
     if (!process.stdout.write(`${time.toFixed(3).padStart(10)} ms ${direction} ${text}\n`)) {
       await once(process.stdout, 'drain');
     }

@@ -10,6 +10,11 @@ export interface RunHooks {
   readProgress?(done: number, total?: number): void;
 }
 
+export interface DeviceHooks extends RunHooks {
+  /** Called as the run starts, with a function that looks at it. */
+  watch?(look: () => RunView): void;
+}
+
 /** A run on a device, as of the last slot that the host knows its queues for. */
 export interface RunView {
   ports: number;

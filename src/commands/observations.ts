@@ -3,15 +3,15 @@ import { type CompletionFigures, NO_COMPLETIONS } from '../measure/completions/f
 import { type CompletionTracker, trackCompletions } from '../measure/completions/index.js';
 import { type CellLogs, RunStatistics } from '../measure/run-statistics.js';
 import type { QueueFigures, StzFigures } from '../measure/statistics/figures.js';
-import type { InputError } from '../support/errors.js';
 import { formatNumber } from '../support/format.js';
+import type { OutputFiles } from '../support/output-file.js';
 import type { DarkFigures } from '../switch/dark-meter.js';
 import type { Scheduler } from '../switch/policy.js';
 import { SlotTraceWriter } from '../traffic/traces/slot-trace-writer.js';
 import type { RunHooks } from './hooks.js';
 import { LongReplayNotice } from './long-replay.js';
 import type { OfferedTraffic } from './offered-traffic.js';
-import type { RunSettings } from './options.js';
+import type { ResolvedJob } from './options/resolve.js';
 import { isUnstable } from './run-length.js';
 
 interface ObservedRun {
@@ -27,8 +27,6 @@ interface ObservedRun {
 export interface ObservedFigures extends QueueFigures, StzFigures, DarkFigures, CompletionFigures {
   /** The cells that really arrived, for each port and slot. */
   offeredLoad: number;
-  /** Why the run failed or was cut short, in one line. Absent after a success. */
-  failure?: string;
 }
 
 /** What a device can count when the host does not see its cells. */
@@ -41,49 +39,30 @@ export class Observations {
   private readonly schedule?: ScheduleFile;
   private readonly logs: CellLogs = {};
   private readonly completions?: CompletionTracker;
-  private failure?: string;
 
   constructor(
     private readonly run: ObservedRun,
-    paths: RunSettings['logs'],
+    paths: ResolvedJob['outputs'],
+    files: OutputFiles,
     private readonly hooks: RunHooks,
   ) {
     const { offered, scheduler, lag, slots, warmup, timed } = run;
     const { ports, transfers, summary } = offered;
     const { logs } = this;
-    try {
-      this.completions = trackCompletions(
-        { ports, warmup, transfers, path: paths.completions },
-        this.onWriteFailure,
-      );
-      for (const log of ['arrivals', 'departures'] as const) {
-        const path = paths[log];
-        if (path !== undefined) logs[log] = new SlotTraceWriter(path, ports, this.onWriteFailure);
-      }
-      if (paths.schedule !== undefined) {
-        this.schedule = new ScheduleFile(
-          paths.schedule,
-          ports,
-          scheduler.reconfig?.delay ?? 0,
-          this.onWriteFailure,
-        );
-        this.onMatching = this.schedule.onMatching;
-      }
-    } catch (error) {
-      this.close();
-      throw error;
+    this.completions = trackCompletions({ ports, warmup, transfers, path: paths.completions }, files);
+    for (const log of ['arrivals', 'departures'] as const) {
+      const path = paths[log];
+      if (path !== undefined) logs[log] = new SlotTraceWriter(path, ports, files);
+    }
+    if (paths.schedule !== undefined) {
+      this.schedule = new ScheduleFile(paths.schedule, ports, scheduler.reconfig?.delay ?? 0, files);
+      this.onMatching = this.schedule.onMatching;
     }
     const notice =
       summary && hooks.notify && !timed ? new LongReplayNotice(summary, slots, hooks.notify) : undefined;
     const others = [this.completions, this.schedule, notice].filter((observer) => observer !== undefined);
     this.statistics = new RunStatistics({ ports, scheduler, warmup, lag, logs, others });
   }
-
-  /** The run goes on, since its results are worth more than the rest of a log. */
-  readonly onWriteFailure = ({ message }: InputError): void => {
-    this.failure ??= `${message}; the file is incomplete, and the results are whole`;
-    this.hooks.warn?.(`${message}; the run goes on without that file`);
-  };
 
   /** Closes the files, and sums up the slots that were seen. */
   finish(counted?: CountedFigures): ObservedFigures {
@@ -103,8 +82,7 @@ export class Observations {
           'was full; the queue and delay figures leave those cells out',
       );
     }
-    const failure = this.failure === undefined ? {} : { failure: this.failure };
-    return { offeredLoad: arrived / (ports * slots) || 0, ...completions, ...figures, ...failure };
+    return { offeredLoad: arrived / (ports * slots) || 0, ...completions, ...figures };
   }
 
   close(): void {

@@ -1,4 +1,4 @@
-import { resolvePhases } from '../scheduling/policies/phase-options.js';
+import { type PhaseOptions, resolvePhases } from '../scheduling/policies/phase-options.js';
 import {
   type Constants,
   loadFactor,
@@ -8,11 +8,9 @@ import {
 } from '../scheduling/policies/stz-lengths.js';
 import type { Warned } from '../support/warnings.js';
 import { DEFAULT_PORTS, defaultLoad } from '../switch/ports.js';
-import { chooseTraffic } from './offered-traffic.js';
-import type { RunOptions } from './options.js';
-
-export const PLAN_OPTIONS = ['ports', 'load', 'constants', 'phases'] as const;
-export type PlanOptions = Pick<RunOptions, (typeof PLAN_OPTIONS)[number]>;
+import { checkOptions } from './options/check.js';
+import { type RepeatOptions, repeatable } from './options/repeat.js';
+import type { RunSetup } from './result.js';
 
 /** What `plan --json` prints. */
 export interface Plan extends Warned {
@@ -33,6 +31,7 @@ export interface Plan extends Warned {
   conditionsHold: boolean;
   /** What its proof also uses, where it says "for n large enough". */
   largeSwitchConditions: Condition[];
+  options: RepeatOptions;
 }
 
 export interface Condition {
@@ -41,8 +40,9 @@ export interface Condition {
 }
 
 /** The phase lengths of `stz` and what the paper promises for them, without running anything. */
-export function plan(options: PlanOptions = {}): Plan {
-  const { ports = DEFAULT_PORTS, load = defaultLoad(ports) } = chooseTraffic(options);
+export function plan(given: object = {}): Plan {
+  const { options, warnings } = checkOptions('plan', given);
+  const { ports = DEFAULT_PORTS, load = defaultLoad(ports) } = options;
   const { constants, phases } = resolvePhases(ports, load, options);
   const f = loadFactor(ports, load);
   const { cb, cd, cs } = constants ?? impliedConstants(ports, f, phases);
@@ -69,8 +69,18 @@ export function plan(options: PlanOptions = {}): Plan {
       'c_b + 1 ≤ c_d √n / 4': cb + 1 <= (cd * Math.sqrt(ports)) / 4,
       'c_b ≤ f': cb <= f,
     }),
-    warnings: [],
+    options: repeatable('plan', options),
+    warnings,
   };
+}
+
+/** Whether the paper's theorem covers a run: its arrivals, its constants, and a policy that is not held back. */
+export function isBoundProven(
+  { queueBound, traffic, lag, reconfig, ports, load }: RunSetup & { queueBound: number | null },
+  { constants, phases }: PhaseOptions,
+): boolean {
+  if (queueBound === null || traffic !== 'bernoulli' || lag > 0 || reconfig) return false;
+  return plan({ ports, load, constants, phases }).conditionsHold;
 }
 
 function listConditions(conditions: Record<string, boolean>): Condition[] {

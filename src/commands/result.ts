@@ -4,11 +4,16 @@ import type { Warned } from '../support/warnings.js';
 import type { TraceSummary } from '../traffic/traces/index.js';
 import type { ObservedFigures } from './observations.js';
 import type { Source } from './offered-traffic.js';
+import type { RepeatOptions } from './options/repeat.js';
 
 /** What `simulate --json` prints. Queues are in cells and times in slots. See docs/statistics.md. */
 export interface SimulationResult extends RunSetup, ObservedFigures, Warned {
   /** The paper's theorem covers this run, so its expected queue is at most `queueBound`. */
   boundProven: boolean;
+  /** What repeats this run, through `--config` or the library. */
+  options: RepeatOptions;
+  /** Why the run failed or was cut short, in one line. Absent after a success. */
+  failure?: string;
 }
 
 /** The same where the host may not have seen single cells, and so knows only what a device counted. */

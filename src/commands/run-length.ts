@@ -1,3 +1,4 @@
+import { ENDLESS_SLOTS, type Job } from '../control/controller/job.js';
 import { rotationSlots } from '../scheduling/policies/slow-switch.js';
 import { loadFactor } from '../scheduling/policies/stz-lengths.js';
 import { InputError } from '../support/errors.js';
@@ -5,7 +6,6 @@ import { formatNumber } from '../support/format.js';
 import { MAX_QUEUED } from '../switch/fifo-bank.js';
 import { type DrawnFlows, MOST_CELLS, slotsForFlows } from '../traffic/traces/cdf-run-length.js';
 import type { RunHooks } from './hooks.js';
-import type { RunSettings } from './options.js';
 
 const LEAST_SLOTS = 10_000;
 const LEAST_PERIODS = 8;
@@ -27,7 +27,7 @@ interface RunShape {
 
 /** Fills in `slots` and `warmup`. Infinite slots mean until the traffic has drained. */
 export function runLength(
-  options: RunSettings['length'],
+  options: { slots?: number; warmup?: number },
   shape: RunShape,
   { warn }: RunHooks,
 ): { slots: number; warmup: number } {
@@ -66,6 +66,29 @@ export function isUnstable(
     'the queue was still growing at the end, by no more than long flows explain; raise --slots for a steady mean',
   );
   return false;
+}
+
+/** The slots in `seconds`, where both are given and the time has an end. */
+export function slotsIn(seconds = Infinity, slotRate = Infinity): number | undefined {
+  const slots = Math.max(1, Math.round(seconds * slotRate));
+  return slots < ENDLESS_SLOTS ? slots : undefined;
+}
+
+/**
+ * Returns a test of whether a job has had its time, from now on `clock`. A job that is counted in slots ends
+ * by itself, unless underruns have made it late.
+ */
+export function startTimer(
+  { durationMs = Infinity, slots }: Job,
+  clock: { now(): number },
+): (underruns: number) => boolean {
+  const end = clock.now() + durationMs;
+  return (underruns) => (slots >= ENDLESS_SLOTS || underruns > 0) && clock.now() >= end;
+}
+
+/** Under `--duration`, Ctrl-C is a normal end. */
+export function isCutShort({ durationMs }: Job, interrupted: boolean): boolean {
+  return interrupted && durationMs === undefined;
 }
 
 function defaultSlots({ ports, load, period, transfers, reconfig }: RunShape): number {

@@ -1,96 +1,97 @@
+import { ENDLESS_SLOTS, type Job } from '../control/controller/job.js';
 import { createScheduler, policyFigures } from '../scheduling/policies/choice.js';
 import { createSnapshotScheduler } from '../scheduling/snapshots/choice.js';
-import { SnapshotScheduler } from '../scheduling/snapshots/scheduler.js';
-import type { SlotObserver } from '../switch/cells.js';
+import { OutputFiles } from '../support/output-file.js';
+import type { Unwarned } from '../support/warnings.js';
 import type { EngineSetup } from '../switch/engine.js';
-import type { Scheduler } from '../switch/policy.js';
-import type { Traffic } from '../switch/traffic.js';
-import { isBoundProven } from './bound.js';
 import type { RunHooks } from './hooks.js';
 import { type CountedFigures, Observations } from './observations.js';
-import { type OfferedTraffic, openTraffic, type TrafficChoice } from './offered-traffic.js';
-import type { RunSettings } from './options.js';
+import { type OfferedTraffic, openTraffic } from './offered-traffic.js';
+import type { ResolvedJob } from './options/resolve.js';
+import { isBoundProven } from './plan.js';
 import type { RunSetup, SimulationResult } from './result.js';
-import { runLength } from './run-length.js';
+import { runLength, slotsIn } from './run-length.js';
 
-/** Everything that a run needs but the engine or the controller that steps it. */
-export interface Scenario {
+/**
+ * A job with its files open and its defaults filled in: all that a run needs but the engine or the controller that
+ * steps it. Its `statistics` must be given every slot, in order from 0; they may get them late.
+ */
+export interface Scenario extends Job {
   ports: number;
-  source: TrafficChoice['source'];
-  snapshots: boolean;
-  deviceFill: boolean;
-  lag: number;
+  warmup: number;
   /** What a slot engine takes beside the rest. With snapshots, the scheduler does the lag and the fill itself. */
   engine: Pick<EngineSetup, 'lag' | 'deviceFill' | 'onMatching'>;
-  onMatching: EngineSetup['onMatching'];
-  warmup: number;
-  /** Infinity means until the traffic has drained. */
-  slots: number;
-  scheduler: Scheduler;
-  traffic: Traffic;
-  /** Must be given every slot, in order from 0. It may be given them late, and the run may stop anywhere. */
-  statistics: SlotObserver;
+  /** A runner calls `begin` on these once nothing is left that could refuse the job. */
+  files: OutputFiles;
   /** Closes the logs and the trace. Calling it again does nothing. */
   close(): void;
-  /** Closes, and gives the result of the slots that the statistics saw, or that a device `counted` for them. */
-  finish(counted?: CountedFigures): SimulationResult;
+  /** Closes, and gives the result of the slots that the statistics saw. */
+  finish(ending?: Ending): Unwarned<SimulationResult>;
 }
 
-/** Opens the files that a run names, and fills in the defaults that depend on them. */
-export async function prepareScenario(settings: RunSettings, hooks: RunHooks = {}): Promise<Scenario> {
-  const offered = await openTraffic(settings.traffic, hooks);
+/** What only the runner knows. */
+export interface Ending {
+  failure?: string;
+  /** The lag that it chose for the link. */
+  lag?: number;
+  /** What a device counted, in place of cells that the host never saw. */
+  counted?: CountedFigures;
+}
+
+/** What a runner has opened already. The scenario then closes `offered`. */
+interface Opened {
+  offered?: OfferedTraffic;
+  files?: OutputFiles;
+}
+
+export async function prepareScenario(
+  job: ResolvedJob,
+  hooks: RunHooks = {},
+  { offered, files = new OutputFiles(hooks.warn) }: Opened = {},
+): Promise<Scenario> {
+  offered ??= await openTraffic(job.traffic, hooks);
   try {
-    return await assemble(settings, offered, hooks);
+    return await assemble(job, offered, files, hooks);
   } catch (error) {
     offered.close?.();
     throw error;
   }
 }
 
-async function assemble(settings: RunSettings, offered: OfferedTraffic, hooks: RunHooks): Promise<Scenario> {
-  const { policy, snapshots, deviceFill, length, lag = 0 } = settings;
-  const { source, seed } = settings.traffic;
+async function assemble(
+  job: ResolvedJob,
+  offered: OfferedTraffic,
+  files: OutputFiles,
+  hooks: RunHooks,
+): Promise<Scenario> {
+  const { policy, deviceFill, lag = 0 } = job.planning;
+  const { source, seed } = job.traffic;
   const { traffic, ports, load, endless, unevenForStz, transfers } = offered;
-  const mustDrain = !endless && length.slots === undefined;
-  const scheduler = await (snapshots ? createSnapshotScheduler : createScheduler)(policy, {
-    ports,
-    load,
-    seed,
-    mustDrain,
-    lag,
-    deviceFill,
-    warn: hooks.warn,
-  });
-  if (unevenForStz && !deviceFill && policy.entry.needs?.evenTraffic?.(policy.settings))
+  const { duration } = job.length;
+  // At a fixed rate a time is a count of slots, so the run repeats and equals a simulation.
+  const slotsInTime = slotsIn(duration, job.pace.slotRate);
+  const asked = { ...job.length, ...(!job.traffic.trace && slotsInTime && { slots: slotsInTime }) };
+
+  const mustDrain = !endless && asked.slots === undefined;
+  const context = { ports, load, seed, mustDrain, lag, deviceFill, warn: hooks.warn };
+  const fromSnapshots = job.planning.snapshots ? await createSnapshotScheduler(policy, context) : undefined;
+  const scheduler = fromSnapshots ?? (await createScheduler(policy, context));
+  const snapshots = fromSnapshots?.setup;
+  if (unevenForStz && !deviceFill && policy.entry.needs?.evenTraffic?.(policy.settings)) {
     hooks.warn?.(snapshots ? unevenForStz.replace('--fill', '--device-fill') : unevenForStz);
+  }
 
   const { period = 1 } = scheduler;
   const gathering = deviceFill ? 0 : (scheduler.gathering ?? 0);
-  const { slots, warmup } = runLength(
-    length,
-    { ports, load, period, gathering, endless, transfers, reconfig: scheduler.reconfig?.delay },
-    hooks,
-  );
-  const timed = settings.duration !== undefined;
+  const shape = { ports, load, period, gathering, endless, transfers, reconfig: scheduler.reconfig?.delay };
+  const { slots, warmup } = runLength(asked, shape, hooks);
+  const timed = duration !== undefined;
   const observations = new Observations(
     { offered, scheduler, lag, slots, warmup, timed },
-    settings.logs,
+    job.outputs,
+    files,
     hooks,
   );
-  const setup: RunSetup = {
-    ports,
-    ...policyFigures(policy, ports),
-    traffic: offered.name,
-    load,
-    seed,
-    source,
-    snapshots,
-    deviceFill,
-    lag,
-    frame: scheduler instanceof SnapshotScheduler ? scheduler.snapshotPeriod : null,
-    period: scheduler.period ?? null,
-    trace: offered.summary ?? null,
-  };
 
   let closed = false;
   const close = (): void => {
@@ -99,30 +100,57 @@ async function assemble(settings: RunSettings, offered: OfferedTraffic, hooks: R
     offered.close?.();
     observations.close();
   };
-  const finish = (counted?: CountedFigures): SimulationResult => {
-    const result = { ...setup, warnings: [], boundProven: false, ...observations.finish(counted) };
+  const finish = (ending: Ending = {}): Unwarned<SimulationResult> => {
+    const figures = observations.finish(ending.counted);
     close();
-    result.boundProven = isBoundProven(result, policy.settings);
-    if (length.warmup && result.warmup === 0) {
+    if (job.length.warmup && figures.warmup === 0) {
       hooks.warn?.(`the run ended within --warmup ${warmup}, so its figures cover all of it`);
     }
-    return result;
+    // The options say nothing of what enters at a board's pins, so the result gives what was counted.
+    const isOutside = job.target.kind === 'board' && (source === 'ports' || source === 'packets');
+    const setup: RunSetup = {
+      ports,
+      ...policyFigures(policy, ports),
+      traffic: isOutside ? 'outside' : offered.name,
+      load: isOutside ? figures.offeredLoad : load,
+      seed,
+      source,
+      snapshots: snapshots !== undefined,
+      deviceFill,
+      lag: ending.lag ?? lag,
+      frame: snapshots?.period ?? null,
+      period: scheduler.period ?? null,
+      trace: offered.summary ?? null,
+    };
+    const failure = ending.failure ?? files.failure;
+    return {
+      // A lag that was chosen for the link is part of what repeats the run.
+      options: { ...job.options, ...(setup.lag > 0 && { lag: setup.lag }) },
+      ...setup,
+      boundProven: isBoundProven({ ...setup, queueBound: figures.queueBound }, policy.settings),
+      ...figures,
+      ...(failure !== undefined && { failure }),
+    };
   };
   const { statistics, onMatching } = observations;
-  const engine = { onMatching, ...(!snapshots && { lag, deviceFill }) };
   return {
+    ...job.pace,
     ports,
-    source,
+    // A packet fabric sits on the device's ingress pins.
+    source: source === 'packets' ? 'ports' : source,
     snapshots,
     deviceFill,
     lag,
-    engine,
+    engine: { onMatching, ...(!snapshots && { lag, deviceFill }) },
     onMatching,
-    slots,
+    // A trace that drains before its time is up still ends the run.
+    slots: timed && slots !== Infinity ? (slotsInTime ?? ENDLESS_SLOTS) : slots,
+    durationMs: timed ? duration * 1000 : undefined,
     warmup,
     scheduler,
     traffic,
     statistics,
+    files,
     close,
     finish,
   };

@@ -1,9 +1,9 @@
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { formatNumber } from '../support/format.js';
-import { withWarnings } from '../support/warnings.js';
+import { type Unwarned, withWarnings } from '../support/warnings.js';
 import { SlotEngine } from '../switch/engine.js';
 import type { RunHooks } from './hooks.js';
-import { type RunOptions, resolveRun } from './options.js';
+import type { ResolvedJob } from './options/resolve.js';
 import type { SimulationResult } from './result.js';
 import { prepareScenario, type Scenario } from './scenario.js';
 
@@ -12,16 +12,15 @@ const WORK_PER_STRETCH = 1 << 16;
 const REPORT_MS = 100;
 
 /** Runs a policy against traffic in the slot engine alone. */
-export function simulate(options: RunOptions = {}, hooks: RunHooks = {}): Promise<SimulationResult> {
-  return withWarnings(hooks, async (hooks) =>
-    play(await prepareScenario(resolveRun(options, hooks), hooks), hooks),
-  );
+export function simulateJob(job: ResolvedJob, hooks: RunHooks = {}): Promise<SimulationResult> {
+  return withWarnings(hooks, async (hooks) => play(await prepareScenario(job, hooks), hooks), job.warnings);
 }
 
-async function play(scenario: Scenario, hooks: RunHooks): Promise<SimulationResult> {
+async function play(scenario: Scenario, hooks: RunHooks): Promise<Unwarned<SimulationResult>> {
   try {
     const { ports, scheduler, traffic, statistics, slots } = scenario;
     const engine = new SlotEngine({ ports, scheduler, traffic, observer: statistics, ...scenario.engine });
+    scenario.files.begin();
     let nextReport = performance.now() + REPORT_MS;
     let interrupted = false;
     while (!interrupted && runStretch(engine, slots, WORK_PER_STRETCH / ports)) {
@@ -32,10 +31,8 @@ async function play(scenario: Scenario, hooks: RunHooks): Promise<SimulationResu
       nextReport = performance.now() + REPORT_MS;
     }
     engine.finish();
-    const result = scenario.finish();
-    return interrupted
-      ? { ...result, failure: `interrupted after ${formatNumber(result.slots)} slots` }
-      : result;
+    const failure = interrupted ? `interrupted after ${formatNumber(engine.slot)} slots` : undefined;
+    return scenario.finish({ failure });
   } finally {
     scenario.close();
   }

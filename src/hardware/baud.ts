@@ -1,5 +1,4 @@
 import { uartDivisor } from '../../hdl-model/parameters.js';
-import { checkWhole } from '../support/checks.js';
 import { InputError } from '../support/errors.js';
 import { formatNumber } from '../support/format.js';
 
@@ -11,8 +10,8 @@ interface Uart {
   baud: number;
 }
 
-const LEAST_BAUD = 9600;
-const MOST_BAUD = 12_000_000;
+export const LEAST_BAUD = 9600;
+export const MOST_BAUD = 12_000_000;
 const LEAST_DIVISOR = 4;
 const MOST_ROUNDING = 0.011;
 /** How far apart the two ends may be, as the UART is tested; and how close they are at a suggested rate. */
@@ -24,10 +23,6 @@ export const FT2232H: Bridge = (baud) => {
   const eighths = 96e6 / baud;
   return 96e6 / (eighths < 16 ? 4 * Math.round(eighths / 4) : Math.round(eighths));
 };
-
-export function checkBaud(baud = 1_000_000): number {
-  return checkWhole('--baud', baud, LEAST_BAUD, MOST_BAUD);
-}
 
 /** Refuses a rate that either end cannot make. An emulated cable makes any. */
 export function checkUart(uart: Uart, bridge: Bridge = (baud) => baud): void {

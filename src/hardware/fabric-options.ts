@@ -2,6 +2,9 @@ import { type FabricParameters, fabricFault, fabricParameters } from '../../hdl-
 import type { DeviceParameters } from '../../hdl-model/parameters.js';
 import { InputError } from '../support/errors.js';
 
+/** The most that a device's VOQ counters can hold. */
+export const MOST_BUFFER_CELLS = 32_768;
+
 /** What a user chooses of a packet fabric that is emulated or built. */
 export type FabricOptions = Partial<
   Pick<FabricParameters, 'width' | 'cellBytes' | 'bufferCells' | 'maxFrameBytes'>

@@ -1,9 +1,6 @@
 import { type DeviceParameters, deviceParameters } from '../../hdl-model/parameters.js';
-import { checkWhole } from '../support/checks.js';
 import { InputError } from '../support/errors.js';
-import { type Bridge, checkBaud, checkUart } from './baud.js';
-
-export { checkBaud };
+import { type Bridge, checkUart } from './baud.js';
 
 /** What a user chooses of a device that is emulated or built. */
 export interface HardwareOptions {
@@ -26,6 +23,7 @@ export interface FeatureOptions {
   shiftClocks?: number;
 }
 
+export const MOST_PORTS = 32;
 export const MOST_PIN_CLOCKS = 32;
 
 export function checkHardware(
@@ -33,24 +31,12 @@ export function checkHardware(
   options: HardwareOptions & FeatureOptions,
   bridge?: Bridge,
 ): DeviceParameters {
-  const { clock, baud, fifoWords, snapshots, deviceFill, ingressClocks = 1, shiftClocks = 1 } = options;
-  if (ports > 32)
+  if (ports > MOST_PORTS) {
     throw new InputError(
-      `a device has at most 32 ports, not ${ports}; give --ports 32 or fewer, or use simulate`,
+      `a device has at most ${MOST_PORTS} ports, not ${ports}; give --ports ${MOST_PORTS} or fewer, or use simulate`,
     );
-  const parameters = deviceParameters({
-    ports: checkWhole('--ports', ports, 2, 32),
-    clockHz: clock === undefined ? undefined : checkWhole('--clock', clock, 1e6, 5e8),
-    baud: checkBaud(baud),
-    fifoWords,
-    snapshots,
-    deviceFill,
-    ingressClocks: checkWhole('--ingress-clocks', ingressClocks, 1, MOST_PIN_CLOCKS),
-    shiftClocks: checkWhole('--shift-clocks', shiftClocks, 1, MOST_PIN_CLOCKS),
-  });
-  if (!Number.isInteger(Math.log2(checkWhole('--fifo-words', parameters.fifoWords, 2, 1024)))) {
-    throw new InputError(`--fifo-words must be a power of two, not ${fifoWords}`);
   }
+  const parameters = deviceParameters({ ...options, ports, clockHz: options.clock });
   checkUart(parameters, bridge);
   return parameters;
 }

@@ -12,6 +12,10 @@ export function formatPercent(fraction: number): string {
   return `${(fraction * 100).toFixed(1)}%`;
 }
 
+export function formatMegahertz(hertz: number, decimals = 2): string {
+  return `${formatNumber(hertz / 1e6, decimals)} MHz`;
+}
+
 /** A measured mean with no more places than matter, and its margin if it has one: "4.58 ± 0.03". */
 export function formatMean(mean: number, margin?: number | null): string {
   const decimals = mean < 100 ? 2 : mean < 1000 ? 1 : 0;

@@ -1,4 +1,4 @@
-import { type OnWriteFailure, OutputFile } from './output-file.js';
+import { OutputFile, type OutputFiles } from './output-file.js';
 
 const BUFFER_LENGTH = 1 << 16;
 
@@ -7,8 +7,8 @@ export class LogFile {
   private readonly file: OutputFile;
   private pending = '';
 
-  constructor(path: string, onFailure?: OnWriteFailure) {
-    this.file = new OutputFile(path, onFailure);
+  constructor(path: string, files?: OutputFiles) {
+    this.file = new OutputFile(path, files);
   }
 
   write(text: string): void {

@@ -1,30 +1,85 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, existsSync, openSync, writeSync } from 'node:fs';
 import { fileError, type InputError } from './errors.js';
 
 export const STANDARD_OUTPUT = '-';
 const STANDARD_OUTPUT_FILE = 1;
 const FULL_PIPE_WAIT_MS = 1;
 
-/** Hears that a file could not be written, as when the disk fills. The rest of that file is left out. */
-export type OnWriteFailure = (error: InputError) => void;
+/** The files of one run. None is touched until the run has really begun, so a refusal costs the user nothing. */
+export class OutputFiles {
+  /** Of the first file that could not be written, as when the disk fills. */
+  failure?: string;
+  private waiting?: OutputFile[] = [];
+
+  constructor(private readonly warn?: (message: string) => void) {}
+
+  add(file: OutputFile): void {
+    if (this.waiting) this.waiting.push(file);
+    else file.open();
+  }
+
+  begin(): void {
+    const files = this.waiting ?? [];
+    this.waiting = undefined;
+    // Making a file is what may still fail, so that comes before an old one is emptied.
+    for (const file of files.toSorted((a, b) => Number(a.exists) - Number(b.exists))) file.open();
+  }
+
+  /** Ends a run that failed. If it never began, only new files are written: a wire log may show why. */
+  salvage(): void {
+    for (const file of this.waiting ?? []) {
+      if (file.exists) this.warn?.(describeKept(file.path));
+      else file.open();
+    }
+    this.waiting = undefined;
+  }
+
+  /** The run goes on, since its results are worth more than the rest of a log. */
+  fail({ message }: InputError): void {
+    this.failure ??= `${message}; the file is incomplete, and the results are whole`;
+    this.warn?.(`${message}; the run goes on without that file`);
+  }
+}
+
+export function describeKept(path: string): string {
+  return `the run never began, so ${path} was left as it was`;
+}
 
 /** A file, or standard output for `-`. Writes block, so memory stays flat behind a slow disk or reader. */
 export class OutputFile {
   private file?: number;
+  /** What was written before the file was opened. */
+  private held?: Uint8Array[] = [];
+  private closed = false;
 
-  /** Without `onFailure`, a write that fails throws. A file that cannot be opened always does. */
+  /** As one of a run's `files` it opens when they do, and they hear of a failed write. Alone it throws instead. */
   constructor(
-    private readonly path: string,
-    private readonly onFailure?: OnWriteFailure,
+    readonly path: string,
+    private readonly files?: OutputFiles,
   ) {
+    if (files) files.add(this);
+    else this.open();
+  }
+
+  get exists(): boolean {
+    return this.path !== STANDARD_OUTPUT && existsSync(this.path);
+  }
+
+  open(): void {
+    const { path, held = [] } = this;
     try {
       this.file = path === STANDARD_OUTPUT ? STANDARD_OUTPUT_FILE : openSync(path, 'w');
     } catch (error) {
       throw fileError('write', path, error);
     }
+    this.held = undefined;
+    for (const bytes of held) this.write(bytes);
+    if (this.closed) this.close();
   }
 
   write(bytes: Uint8Array): void {
+    // A copy, since the writer may use its buffer again.
+    this.held?.push(Uint8Array.from(bytes));
     try {
       for (let done = 0; this.file !== undefined && done < bytes.length; ) {
         done += writeSome(this.file, bytes.subarray(done));
@@ -38,8 +93,8 @@ export class OutputFile {
         this.path === STANDARD_OUTPUT ? 'standard output' : this.path,
         error,
       );
-      if (!this.onFailure) throw failure;
-      this.onFailure(failure);
+      if (!this.files) throw failure;
+      this.files.fail(failure);
     }
   }
 
@@ -47,6 +102,7 @@ export class OutputFile {
   close(): void {
     if (this.file !== undefined && this.path !== STANDARD_OUTPUT) closeSync(this.file);
     this.file = undefined;
+    this.closed = true;
   }
 }
 

@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { InputError } from './errors.js';
+import { accessSync, constants, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { fileError, InputError } from './errors.js';
 import { STANDARD_OUTPUT } from './output-file.js';
 
 type Paths = readonly (string | undefined)[];
@@ -23,6 +23,19 @@ export function checkOutputs(outputs: Paths, inputs: Paths): void {
       );
     }
     if (place) written.add(place);
+  }
+}
+
+/** Refuses a path that could not be written, without touching it. */
+export function checkWritable(path: string): void {
+  if (path === STANDARD_OUTPUT) return;
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
+    // The dot makes sure that what should hold the file is a folder.
+    accessSync(stats ? path : `${dirname(path)}/.`, constants.W_OK);
+  } catch (error) {
+    throw fileError('write', path, error);
   }
 }
 

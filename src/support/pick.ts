@@ -10,8 +10,3 @@ export function omit<T extends object, K extends keyof T>(options: T, keys: read
     K
   >;
 }
-
-/** Lists the keys of an options type. The compiler refuses a list that leaves one out. */
-export function keysOf<T>(keys: Record<keyof T, true>): (keyof T)[] {
-  return Object.keys(keys) as (keyof T)[];
-}

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BIN, scratch, start, xbarctl, xbarctlJson } from '../support/cli.js';
+import { figuresOf } from '../support/runs.js';
 import { policySource } from '../sweep/support.js';
 
 const PATIENCE = { timeout: 120_000 };
@@ -72,7 +73,7 @@ test('Ctrl-C on simulate gives the results so far', async () => {
   const { code, stdout } = await done;
   const { failure, ...cut } = JSON.parse(stdout);
   expect([code, failure]).toEqual([1, expect.stringMatching(/^interrupted after/)]);
-  expect(cut).toEqual(await xbarctlJson(...job, '--slots', cut.slots));
+  expect(figuresOf(cut)).toEqual(figuresOf(await xbarctlJson(...job, '--slots', cut.slots)));
 });
 
 describe.skipIf(!existsSync('/dev/full'))('a full disk', () => {

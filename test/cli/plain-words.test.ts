@@ -6,7 +6,7 @@ import {
   parseMilliseconds,
   parseNumber,
   parseSeconds,
-} from '../../src/cli/values.js';
+} from '../../src/commands/options/values.js';
 import { xbarctl } from '../support/cli.js';
 
 test.each([

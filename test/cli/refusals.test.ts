@@ -50,7 +50,7 @@ run --fault flip:0,0,0,0 | the slot in --fault
 run --source ports --lag 64 --fifo-words 32 | --lag 64 | the most is 31
 run --driver examples/text-driver.mjs --driver-timeout 0 | --driver-timeout must be from 1
 run --source packets --width 12 | width must be a multiple of 8
-run --device= | --device is empty
+run --device= | --device must not be empty
 emulate --listen 65536 | --listen must be from 0 to 65,535
 emulate --listen 0 --engine steam | --engine | model, rtl
 emulate --listen 0 --udp 65535 | --udp | from 1 to 65,520
@@ -68,7 +68,7 @@ bitstream --board hx8k --ingress-clocks 0 --out x | --ingress-clocks must be fro
 bitstream --board hx8k --clock 47.1MHz --out x | PLL cannot make | the nearest is --clock
 bitstream --board icebreaker --ports 32 --fifo-words 1024 --out x | block RAMs | fewer --ports
 bitstream --board hx8k --packets --buffer-cells 32768 --out x | block RAMs | --buffer-cells
-simulate --trace= | --trace needs a file
+simulate --trace= | --trace must not be empty
 simulate --trace fixtures/cells.csv --trace-format prose | --trace-format | slot-csv
 trace info fixtures/packets.csv --time-unit weeks | --time-unit | ms, us
 trace info fixtures/packets.csv --size-unit 0 | --size-unit must be from 1
@@ -78,6 +78,8 @@ trace info fixtures/racks.pcap --sha256 abc | --sha256 must be 64 hexadecimal di
 trace info fixtures/racks.pcap --ports 1 | --ports must be from 2
 trace info fixtures/racks.pcap --line-rate 0 | --line-rate must be from 1
 trace info fixtures/racks.pcap --from -1 | --from must be from 0
+trace info fixtures/racks.pcap --cell-bytes 0.5 | --cell-bytes must be a whole number
+trace info fixtures/racks.pcap --from 5 --until 5 | --until must be later than 5
 trace info fixtures/racks.pcap --cell-bytes 0 | --cell-bytes must be from 1
 trace info fixtures/racks.pcap --max-packet-bytes 0 | --max-packet-bytes must be from 1
 trace info fixtures/flows-htsim.cm --flow-bytes 0 | --flow-bytes must be from 1
@@ -133,7 +135,7 @@ run --device ./no-board --fault stuck:0,0 | --fault is for --device model or rtl
 run --device ./no-board --source packets --capture x | --capture is for --device model or rtl
 run --device ./no-board --source packets --width 64 | --width is for --device model or rtl
 run --device ./no-board --source packets --trace fixtures/racks.pcap | --trace is for --device model or rtl
-run --driver examples/text-driver.mjs --source onboard | a driver reads nothing back | --source onboard
+run --driver examples/text-driver.mjs --source onboard | a driver reads no cells back | --source onboard
 run --driver examples/text-driver.mjs --device-fill | --device-fill | a driver cannot use it
 run --driver examples/text-driver.mjs --guard 2 | --guard | not for --driver | --reconfig
 run --driver examples/text-driver.mjs --record x | --record | not for --driver | --schedule

@@ -3,23 +3,23 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { commandLine } from '../../src/cli/command-line.js';
-import { prepareRunReport } from '../../src/cli/report-option.js';
+import { resolve } from '../../src/commands/options/resolve.js';
 import { scratch } from '../support/cli.js';
 
 test('a report that cannot be written is refused before the run', () => {
   const folder = scratch();
-  expect(() => prepareRunReport({ report: join(folder, 'gone', 'a.html') })).toThrow('no such file');
-  expect(() => prepareRunReport({ report: folder })).toThrow('it is a directory');
+  expect(() => resolve('simulate', { report: join(folder, 'gone', 'a.html') })).toThrow('no such file');
+  expect(() => resolve('simulate', { report: folder })).toThrow('it is a directory');
   const path = join(folder, 'a.csv');
-  expect(() => prepareRunReport({ report: path, departures: path })).toThrow('choose another name');
+  expect(() => resolve('simulate', { report: path, departures: path })).toThrow('choose another name');
   expect(readdirSync(folder)).toEqual([]);
 });
 
 test('checking the path harms neither an old page nor a trace', () => {
   const path = join(scratch(), 'file');
   writeFileSync(path, 'precious');
-  prepareRunReport({ report: path });
-  expect(() => prepareRunReport({ report: path, trace: path })).toThrow('it is also an input');
+  resolve('simulate', { report: path });
+  expect(() => resolve('simulate', { report: path, trace: path })).toThrow('it is also an input');
   expect(readFileSync(path, 'utf8')).toBe('precious');
 });
 

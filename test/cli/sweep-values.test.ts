@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseNumberList, parsePolicyList, parseShard } from '../../src/cli/sweep-values.js';
+import { parseNumberList, parsePolicyList, parseShard } from '../../src/commands/options/values.js';
 
 test.each([
   ['8, 16,1k', [8, 16, 1000]],

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { scratch, start, xbarctl, xbarctlJson } from '../support/cli.js';
+import { figuresOf } from '../support/runs.js';
 import { fixture, fixtureText, saved } from '../traces/support/traces.js';
 
 const RACKS = fixture('racks.pcap');
@@ -24,7 +25,9 @@ test('trace info shows the counts, the ports and the verdicts', async () => {
 test('trace info reads gzip from standard input', async () => {
   const { child, done } = start(['trace', 'info', '-', '--json']);
   child.stdin.end(gzipSync(readFileSync(RACKS)));
-  expect(JSON.parse((await done).stdout)).toEqual(await xbarctlJson('trace', 'info', RACKS));
+  expect(figuresOf(JSON.parse((await done).stdout))).toEqual(
+    figuresOf(await xbarctlJson('trace', 'info', RACKS)),
+  );
 });
 
 test('a bad row is one line and exit 2, even while the pipe stays open', async () => {

@@ -1,10 +1,9 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { openLink } from '../../src/commands/device/open-link.js';
-import { run } from '../../src/commands/device/run.js';
-import { resolveRun } from '../../src/commands/options.js';
+import { run, simulate } from '../../src/commands/library.js';
+import { resolve } from '../../src/commands/options/resolve.js';
 import { prepareScenario } from '../../src/commands/scenario.js';
-import { simulate } from '../../src/commands/simulate.js';
 import { Connection } from '../../src/control/controller/connection.js';
 import { Controller } from '../../src/control/controller/controller.js';
 import { handshake } from '../../src/control/controller/handshake.js';
@@ -87,10 +86,14 @@ test.for(WRAPS.flatMap((wrap) => JOBS.map((job) => [wrap, job])))(
 
 /** A controller and a model that are as if they had run `first` slots with no cell, with every count at `first`. */
 async function startAt(first, options) {
-  const settings = resolveRun({ ports: 4, ...options });
+  const settings = resolve('simulate', { ports: 4, ...options });
   const scenario = await prepareScenario(settings);
   const openIngress = async () => await prepareScenario(settings);
-  const link = await openLink({ baud: 3e6, deviceFill: options.deviceFill }, 4, { openIngress });
+  const link = await openLink(
+    { kind: 'emulated', engine: 'model', options: { baud: 3e6, deviceFill: options.deviceFill } },
+    4,
+    { openIngress },
+  );
   const port = new LinePort(link);
   const connection = new Connection(port, await handshake(port, 1));
   const controller = new Controller(connection, scenario);

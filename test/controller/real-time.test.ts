@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { run } from '../../src/commands/device/run.js';
-import { timing } from '../../src/commands/timing/timing.js';
+import { run, timing } from '../../src/commands/library.js';
 import { readUntil, runThrough } from '../support/host.js';
 
 const nextTick = (time, period) => Math.ceil(time / period) * period;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { run } from '../../src/commands/device/run.js';
+import { run } from '../../src/commands/library.js';
 import { seal } from '../../src/wire/protocol/checksum.js';
 import { shortOrFull } from '../support/length.js';
 import { runOver } from './run-over.js';

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { ModelEngine } from '../../hdl-model/cosim/model-engine.js';
 import { deviceParameters } from '../../hdl-model/parameters.js';
 import { drive } from '../../src/commands/device/drive.js';
-import { resolveDeviceRun } from '../../src/commands/device/options.js';
 import { openTraffic } from '../../src/commands/offered-traffic.js';
+import { resolve } from '../../src/commands/options/resolve.js';
 import { prepareScenario } from '../../src/commands/scenario.js';
 import { LinePort } from '../../src/control/controller/line-port.js';
 import { Emulator } from '../../src/hardware/emulator/emulator.js';
@@ -11,7 +11,7 @@ import { VirtualLink } from '../../src/hardware/emulator/virtual-link.js';
 
 /** Runs a job on the model. `tamper` may change what the host reads, and `hostBaud` be another than the device's. */
 export async function runOver(job, { cable = {}, tamper, hostBaud = 3e6 } = {}) {
-  const settings = resolveDeviceRun(job);
+  const settings = resolve('run', job);
   const { ports, snapshots, deviceFill } = job;
   const parameters = deviceParameters({ ports, snapshots, deviceFill, baud: 3e6 });
   const engine = new ModelEngine({ parameters, hostBaud, probe: 'none' });

@@ -1,8 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { run } from '../../src/commands/device/run.js';
-import { simulate } from '../../src/commands/simulate.js';
+import { run, simulate } from '../../src/commands/library.js';
 import { scratch } from '../support/cli.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
 

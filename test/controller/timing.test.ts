@@ -2,11 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { run } from '../../src/commands/device/run.js';
-import { simulate } from '../../src/commands/simulate.js';
-import { timing } from '../../src/commands/timing/timing.js';
+import { run, simulate, timing } from '../../src/commands/library.js';
 import { scratch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
+import { shortOrFull } from '../support/length.js';
 
 const underruns = async (job, slotRate, slots) => (await run({ ...job, slotRate, slots })).device.underruns;
 
@@ -44,7 +43,7 @@ test('the highest rate that can pass lasts for a run 100 times as long', async (
       const { maxSlotRate } = await timing(job);
       expect(await underruns(job, maxSlotRate, 100 * job.slots)).toBe(0);
     }),
-    { seed: 16, numRuns: 10, endOnFailure: true },
+    { seed: 16, numRuns: shortOrFull(3, 10), endOnFailure: true },
   );
 });
 

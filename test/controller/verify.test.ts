@@ -1,13 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { run } from '../../src/commands/device/run.js';
+import { run } from '../../src/commands/library.js';
 import { verify } from '../../src/control/controller/verify/verify.js';
 import { InputError } from '../../src/support/errors.js';
 import { packagePath } from '../../src/support/package.js';
 import { Random } from '../../src/support/random.js';
 import { hex, seal, unseal } from '../../src/wire/protocol/checksum.js';
 import { scratch } from '../support/cli.js';
+import { shortOrFull } from '../support/length.js';
 
 async function recorded(job) {
   const record = join(scratch(), 'wire.log');
@@ -109,7 +110,7 @@ describe('run and verify both name the VOQ', () => {
   test('of a flipped counter bit, also when the count has healed before it can be read', async () => {
     const random = new Random(1);
     const evidence = new Set();
-    for (let trial = 0; trial < 60; trial++) {
+    for (let trial = 0; trial < shortOrFull(30, 60); trial++) {
       const [input, output, slot] = [random.below(4), random.below(4), 100 + random.below(200)];
       const fault = `flip:${input},${output},${[0, 0, 1, 2, 15][trial % 5]},${slot}`;
       const policy = ['stz', 'islip', 'round-robin'][trial % 3];

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { run } from '../../src/commands/device/run.js';
+import { run } from '../../src/commands/library.js';
 import { scratch } from '../support/cli.js';
 import { missing } from '../support/tools.js';
 

@@ -1,13 +1,14 @@
 import { randomInt } from 'node:crypto';
 import { onTestFinished } from 'vitest';
 import { openLink } from '../../src/commands/device/open-link.js';
+import { resolve } from '../../src/commands/options/resolve.js';
 import { handshake } from '../../src/control/controller/handshake.js';
 import { LinePort } from '../../src/control/controller/line-port.js';
 import { encodeCommand } from '../../src/wire/protocol/commands.js';
 
 /** Talks to a device line by line, with none of the controller's care. */
 export async function openTerminal(options) {
-  const link = await openLink(options, 8);
+  const link = await openLink(resolve('run', options).target, 8);
   onTestFinished(() => link.close());
   const port = new LinePort(link);
   const identity = await handshake(port, randomInt(2 ** 32));

@@ -150,7 +150,7 @@ describe('from the command line', () => {
 });
 
 test.each([
-  [{ source: 'ports', lag: 8 }, /reads nothing back/],
+  [{ source: 'ports', lag: 8 }, /reads no cells back/],
   [{ deviceFill: true }, /done by the gateware/],
   [{ guard: 10 }, /--guard is for a device.*try --reconfig/],
   [{ latency: 3 }, /--latency is for a device/],

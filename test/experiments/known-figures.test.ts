@@ -1,23 +1,23 @@
 // Whole runs against figures from formulas and from other simulators. They use the built command, for speed.
 import { expect, test } from 'vitest';
 import { xbarctlJson } from '../support/cli.js';
+import { shortOrFull } from '../support/length.js';
 
 const simulate = (flags) => xbarctlJson('simulate', ...flags.split(' '));
 const error = (measured, known) => Math.abs(measured / known - 1);
 
-test.each([
-  [8, 10_780, 71_200],
-  [16, 29_102, 420_400],
-  [32, 110_017, 2_699_000],
-])("stz with the proof's constants on %i ports", async (ports, b, meanQueue) => {
-  const result = await simulate(`--ports ${ports} --constants proof --slots ${8 * b} --warmup ${2 * b}`);
-  expect(error(result.meanQueue, meanQueue)).toBeLessThan(0.02);
-  expect(result.maxQueue).toBeLessThan(result.queueBound);
-  expect(result).toMatchObject({
-    unstable: false,
-    periods: { count: 7, withW: 0, withH: 0, withBacklog: 0 },
-  });
-});
+test.each([[8, 10_780, 71_200], [16, 29_102, 420_400], ...shortOrFull([], [[32, 110_017, 2_699_000]])])(
+  "stz with the proof's constants on %i ports",
+  async (ports, b, meanQueue) => {
+    const result = await simulate(`--ports ${ports} --constants proof --slots ${8 * b} --warmup ${2 * b}`);
+    expect(error(result.meanQueue, meanQueue)).toBeLessThan(0.02);
+    expect(result.maxQueue).toBeLessThan(result.queueBound);
+    expect(result).toMatchObject({
+      unstable: false,
+      periods: { count: 7, withW: 0, withH: 0, withBacklog: 0 },
+    });
+  },
+);
 
 // Other simulators let a cell leave in the slot in which it arrives, so their delays are one less.
 test.each([
@@ -33,7 +33,7 @@ test.each([
   expect(result.unstable).toBe(false);
 });
 
-test.each([16, 32])('stz --fill queues no more than iSLIP on %i ports', async (ports) => {
+test.each(shortOrFull([16], [16, 32]))('stz --fill queues no more than iSLIP on %i ports', async (ports) => {
   const filled = await simulate(`--ports ${ports} --slots 100k --warmup 20k --fill`);
   const islip = await simulate(`--ports ${ports} --slots 100k --warmup 20k --policy islip`);
   expect(filled.arrived).toBe(islip.arrived);

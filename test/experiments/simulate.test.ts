@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/commands/simulate.js';
+import { simulate } from '../../src/commands/library.js';
 import { scratch } from '../support/cli.js';
 import { range } from '../support/switch.js';
 

@@ -1,11 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Command } from 'commander';
 import { expect, test } from 'vitest';
-import { addRunCommand } from '../../src/cli/run.js';
-import { DRIVER_OPTIONS } from '../../src/commands/device/driver-options.js';
-import { DEVICE_RUN_OPTIONS } from '../../src/commands/device/options.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch, xbarctlJson } from '../support/cli.js';
 
@@ -19,15 +15,6 @@ test.each([simulate, run, plan])('an option that $name does not know gets a warn
   const result = await experiment({ prots: 16, ports: 3 }, { warn: (message) => heard.push(message) });
   expect(heard).toEqual([`${experiment.name}() has no option "prots", so it was ignored`]);
   expect(result.warnings).toEqual(heard);
-});
-
-test('every flag of a command is an option of its function', async () => {
-  const program = new Command();
-  addRunCommand(program);
-  const known = [...DEVICE_RUN_OPTIONS, ...DRIVER_OPTIONS, 'json', 'report', 'live'];
-  expect(
-    program.commands[0].options.map((flag) => flag.attributeName()).filter((name) => !known.includes(name)),
-  ).toEqual([]);
 });
 
 test('plan and sweep give what their commands give, and any result has a page', async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/commands/simulate.js';
+import { simulate } from '../../src/commands/library.js';
 import { VirtualSwitch } from '../../src/switch/virtual-switch.js';
 import { xbarctlJson } from '../support/cli.js';
 import { shortOrFull } from '../support/length.js';

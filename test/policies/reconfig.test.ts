@@ -3,12 +3,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { simulate } from '../../src/commands/simulate.js';
+import { simulate } from '../../src/commands/library.js';
 import { DarkMeter } from '../../src/switch/dark-meter.js';
 import { readWireLog } from '../../src/wire/link/wire-log.js';
 import { decodeCommand } from '../../src/wire/protocol/commands.js';
 import { decodeWord, inputAt } from '../../src/wire/protocol/words.js';
-import { missingRelease, released } from '../release/support.js';
+import { first, missingRelease } from '../release/support.js';
 import { scratch, xbarctlJson } from '../support/cli.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
 import { anyScript, range } from '../support/switch.js';
@@ -141,7 +141,7 @@ describe('on a device', () => {
   });
 
   test.skipIf(missingRelease())('released gateware', async () => {
-    const { child, output, done } = released.start('emulate --listen 0 --ports 4 --baud 3M --json');
+    const { child, output, done } = first.start('emulate --listen 0 --ports 4 --baud 3M --json');
     onTestFinished(() => child.kill('SIGINT') && done);
     await once(child.stdout, 'data');
     await expectDarkOnTheWire({ policy: 'eclipse' }, { device: JSON.parse(output.stdout).device });

@@ -46,7 +46,7 @@ export const CROSSBAR_POLICIES = [
 
 /** Plays a script on three ports. `matchings` holds what the switch was set to in each slot that ran. */
 export async function play(options, script, { lag = 0, ...setup } = {}) {
-  const choice = choosePolicy({ iterations: 2, phases: lengths, frame: lengths.b, ...options });
+  const choice = choosePolicy({ iterations: 2, phases: lengths, period: lengths.b, ...options });
   const scheduler = await createScheduler(choice, { ports, load: 0.5, seed: 1, lag });
   const matchings = [];
   const watched = {

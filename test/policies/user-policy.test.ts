@@ -2,9 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/commands/simulate.js';
+import { simulate } from '../../src/commands/library.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch, xbarctl, xbarctlJson } from '../support/cli.js';
+import { figuresOf } from '../support/runs.js';
 import { anyScript, range } from '../support/switch.js';
 import { byLot, play } from './support.js';
 
@@ -17,7 +18,10 @@ test('a factory that rotates gives the results of round-robin, though it draws l
   });
   const options = { ports: 5, slots: 2000, seed: 3 };
   const builtIn = await simulate({ ...options, policy: 'round-robin' });
-  expect(await simulate({ ...options, policy: rotate })).toEqual({ ...builtIn, policy: 'rotate' });
+  expect(figuresOf(await simulate({ ...options, policy: rotate }))).toEqual({
+    ...figuresOf(builtIn),
+    policy: 'rotate',
+  });
 });
 
 test('the example runs, between the bound and round-robin', async () => {
@@ -113,7 +117,7 @@ test.each([
   ['call trackAges() in the factory', ({ trackAges }) => ({ schedule: trackAges })],
   ['a period policy sees only lengths', ({ trackArrivals }) => ({ plan: trackArrivals() })],
   ['frame must be from 1', () => ({ frame: 0, plan: () => [] })],
-  ['period must be from 1', () => ({ period: 0, plan: () => [] })],
+  ['period must be from 1', () => ({ period: 2e9, plan: () => [] })],
   ['slot 0: plan() must return a list', planning(() => {})],
   ['needs inputs: an array of 3', planning(() => [[0, 1, 2]])],
   ['needs slots: a whole number, not 0.5', planning(() => [{ inputs: [0, 1, 2], slots: 0.5 }])],

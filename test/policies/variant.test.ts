@@ -1,17 +1,21 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/commands/simulate.js';
+import { simulate } from '../../src/commands/library.js';
 import { canonicalLabels, parseVariant, policyFileOf } from '../../src/scheduling/policies/variant.js';
 import { scratch } from '../support/cli.js';
+import { figuresOf } from '../support/runs.js';
 
 test.each([
   ['stz:fill:constants=6,3,4', { policy: 'stz', fill: true, constants: '6,3,4' }],
   ['islip:iterations=1', { policy: 'islip', iterations: 1 }],
-  ['solstice:frame=50', { policy: 'solstice', frame: 50 }],
+  ['solstice:frame=50', { policy: 'solstice', period: 50 }],
+  ['solstice:period=50', { policy: 'solstice', frame: 50 }],
   ['pim:bounded:phases=90,30,80', { policy: 'pim', bounded: true, phases: '90,30,80' }],
 ])('%s is the same as its flags', async (policy, flags) => {
-  expect(await simulate({ policy, slots: 2000 })).toEqual(await simulate({ ...flags, slots: 2000 }));
+  expect(figuresOf(await simulate({ policy, slots: 2000 }))).toEqual(
+    figuresOf(await simulate({ ...flags, slots: 2000 })),
+  );
 });
 
 test('a setting after the name wins over its flag, with a warning', async () => {
@@ -19,7 +23,7 @@ test('a setting after the name wins over its flag, with a warning', async () => 
     iterations: 1,
     warnings: [
       '--iterations does nothing, since the settings after islip come first',
-      '--frame does nothing for islip; it is for frame policies and --snapshots',
+      '--period does nothing for islip; it is for period policies and --snapshots',
     ],
   });
 });

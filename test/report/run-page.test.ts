@@ -1,6 +1,6 @@
 import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/commands/simulate.js';
+import { simulate } from '../../src/commands/library.js';
 import { lineChart } from '../../src/views/report/line-chart.js';
 import { runPage } from '../../src/views/report/result-pages.js';
 

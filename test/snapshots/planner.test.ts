@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { simulate } from '../../src/commands/simulate.js';
+import { simulate } from '../../src/commands/library.js';
 import { choosePolicy } from '../../src/scheduling/policies/choice.js';
 import { createSnapshotScheduler } from '../../src/scheduling/snapshots/choice.js';
 import { SnapshotScheduler } from '../../src/scheduling/snapshots/scheduler.js';
@@ -80,10 +80,10 @@ test('a period is planned from the queues of `lag` slots before, less the visits
 
 test.for([
   { policy: 'stz', phases: '13,5,11' },
-  { policy: 'batch', frame: 7 },
-  { policy: 'round-robin:hold=3', frame: 10 },
-  { policy: 'round-robin:hold=3', frame: 10, reconfig: 2 },
-  { policy: 'solstice', frame: 30, reconfig: 2 },
+  { policy: 'batch', period: 7 },
+  { policy: 'round-robin:hold=3', period: 10 },
+  { policy: 'round-robin:hold=3', period: 10, reconfig: 2 },
+  { policy: 'solstice', period: 30, reconfig: 2 },
 ])('%j drains any trace, and skipping idle slots changes nothing', async (options) => {
   const property = async (script, lag, deviceFill) => {
     const [every, busy] = await Promise.all(
@@ -206,8 +206,8 @@ test.for([
   [{ policy: () => ({ schedule: () => [] }) }, /needs the queues in every slot/],
   [{ fill: true }, /use --device-fill/],
   [{ bounded: true }, /--bounded needs the queues in every slot/],
-  [{ policy: 'batch', frame: 5, reconfig: 5 }, /all dark/],
-  [{ frame: 1, lag: 1e7 }, /raise --period/],
+  [{ policy: 'batch', period: 5, reconfig: 5 }, /all dark/],
+  [{ period: 1, lag: 1e7 }, /raise --period/],
 ])('%j is refused', async ([options, message]) => {
   await expect(simulate({ ...options, snapshots: true })).rejects.toThrow(message);
 });

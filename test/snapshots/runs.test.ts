@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { run } from '../../src/commands/device/run.js';
-import { simulate } from '../../src/commands/simulate.js';
+import { run, simulate } from '../../src/commands/library.js';
 import { packagePath } from '../../src/support/package.js';
 import { seal, unseal } from '../../src/wire/protocol/checksum.js';
 import { runOver } from '../controller/run-over.js';
@@ -77,7 +76,7 @@ describe('in real time', () => {
     const job = { snapshots: true, source: 'ports', slotRate: 200_000, slots: 60_000 };
     const { warnings, device } = await run(job);
     expect(device.underruns).toBeGreaterThan(0);
-    const least = Number(/raise --frame above ([\d,]+)/.exec(warnings.join())[1].replace(',', ''));
+    const least = Number(/raise --period above ([\d,]+)/.exec(warnings.join())[1].replace(',', ''));
     expect(await run({ ...job, frame: Math.ceil(1.1 * least) })).toMatchObject({
       warnings: [],
       device: { underruns: 0 },

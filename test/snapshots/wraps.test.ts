@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { drive } from '../../src/commands/device/drive.js';
-import { resolveDeviceRun } from '../../src/commands/device/options.js';
+import { resolve } from '../../src/commands/options/resolve.js';
 import { prepareScenario } from '../../src/commands/scenario.js';
 import { LinePort } from '../../src/control/controller/line-port.js';
 import { SnapshotStatistics } from '../../src/measure/statistics/snapshot-statistics.js';
@@ -44,7 +44,7 @@ function instantDevice() {
 
 test('a run goes on past 2^32 slots, cells and clocks, and 2^16 snapshots', async () => {
   const slots = 2 ** 32 + 1e7;
-  const settings = resolveDeviceRun({
+  const settings = resolve('run', {
     ports: 2,
     source: 'ports',
     snapshots: true,

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/commands/simulate.js';
+import { simulate } from '../../src/commands/library.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/cli.js';
 import { policySource, resultFiles, sweepIn } from './support.js';

@@ -131,8 +131,6 @@ describe('refusals name the option to change:', () => {
     [packets(['0,0,1,64', '3e9,0,1,64']), { lineRate: 400e9 }, /slots; lower --line-rate/],
     [packets(['0,0,1,64']), { lineRate: 1e9, load: 0.5 }, /--line-rate .* --load .* only one/],
     [packets(['0,0,1,64']), { from: 5 }, /nothing to play.*1 outside --from and --until/],
-    [packets(['0,0,1,64']), { from: 5, until: 5 }, /--until must be later than 5/],
-    [packets(['0,0,1,64']), { cellBytes: 0.5 }, /--cell-bytes must be a whole number/],
     [slotTrace(['0,0,1', '1,40,2']), {}, /line 3: port 40 is not one of the 8 ports.*--ports 41/],
   ])('%j with %j', async (text, options, message) => {
     await expect(play(text, options)).rejects.toThrow(message);

@@ -1,17 +1,21 @@
 import type { Connection } from '../../control/controller/connection.js';
 import type { LinePort } from '../../control/controller/line-port.js';
 import type { Mismatch } from '../../control/controller/mismatch.js';
-import { checkBaud } from '../../hardware/options.js';
+import type { RunLoop } from '../../control/controller/run-loop.js';
+import type { SnapshotStatistics } from '../../measure/statistics/snapshot-statistics.js';
+import { formatMegahertz, formatNumber } from '../../support/format.js';
 import type { RunHooks } from '../hooks.js';
-import type { DeviceSettings } from './options.js';
-import { realTimeFigures } from './real-time.js';
-import type { Check, RunResult } from './result.js';
-import type { Steering } from './steering.js';
+import type { DeviceJob } from '../options/resolve.js';
+import { OPTIONS } from '../options/table.js';
+import type { Check, RealTimeFigures, RunResult } from './result.js';
 
 /** How far a run got. Each part is there once the step before it has succeeded. */
-export interface Progress {
+export interface Reached {
   connection?: Connection;
-  steering?: Steering;
+  lag?: number;
+  /** Set if the host does not see the cells. It then has the run's figures. */
+  counted?: SnapshotStatistics;
+  loop?: RunLoop;
   audited?: boolean;
   mismatch?: Mismatch;
   failure?: string;
@@ -19,15 +23,18 @@ export interface Progress {
 
 export function deviceFigures(
   { link, bytesSent, bytesReceived, damagedLines }: LinePort,
-  { connection, steering, audited, mismatch, failure }: Progress,
-  settings: DeviceSettings,
+  { connection, loop, counted, audited, mismatch }: Reached,
+  job: DeviceJob,
   hooks: RunHooks,
-): Pick<RunResult, 'link' | 'device' | 'deviceSeries' | 'mismatch' | 'failure'> {
+): Pick<RunResult, 'link' | 'device' | 'deviceSeries' | 'mismatch'> {
   const { identity, status, window } = connection ?? {};
-  const telemetry = steering?.loop.telemetry;
+  const { target } = job;
+  const telemetry = loop?.telemetry;
+  const blindChecks: Check[] = ['conservation', job.planning.deviceFill ? 'ports' : 'visits'];
   return {
     link: {
-      baud: identity?.baud ?? checkBaud(settings.link.baud),
+      baud:
+        identity?.baud ?? (target.kind === 'board' ? target : target.options).baud ?? OPTIONS.baud.default,
       bytesSent,
       bytesReceived,
       retransmits: window?.retransmits ?? 0,
@@ -38,7 +45,7 @@ export function deviceFigures(
       name: link.name,
       clockHz: identity?.clockHz ?? 0,
       fifoWords: identity?.fifoWords ?? 0,
-      slotRate: settings.slotRate ?? null,
+      slotRate: job.pace.slotRate ?? null,
       cycles: status?.cycle ?? 0,
       slots: status?.slot ?? 0,
       served: status?.served ?? 0,
@@ -47,16 +54,31 @@ export function deviceFigures(
       phaseTiming: telemetry?.phases ?? [],
       watchdogTripped: status?.tripped ?? false,
       agreed: audited === true && !mismatch,
-      checks: checksOf(steering, settings),
-      ...realTimeFigures(connection, settings, hooks),
+      checks: counted ? blindChecks : ['departures', 'queues'],
+      ...realTimeFigures(connection, job, hooks),
     },
     deviceSeries: telemetry?.series ?? { slot: [], fifoLevel: [], linkUse: [] },
     ...(mismatch && { mismatch }),
-    ...(failure !== undefined && { failure }),
   };
 }
 
-function checksOf(steering: Steering | undefined, { deviceFill }: DeviceSettings): Check[] {
-  if (!steering?.counted) return ['departures', 'queues'];
-  return ['conservation', deviceFill ? 'ports' : 'visits'];
+/** Also warns of a clock that fell behind. */
+function realTimeFigures(
+  connection: Connection | undefined,
+  { pace: { slotRate }, target }: DeviceJob,
+  { warn }: RunHooks,
+): RealTimeFigures {
+  if (!connection || slotRate === undefined || target.kind === 'emulated') {
+    return { slowClockHz: null, worstStallMs: null };
+  }
+  const { identity, port, clock, worstStallMs } = connection;
+  const { slowClockHz } = clock;
+  if (slowClockHz !== null) {
+    warn?.(
+      `${port.link.name} fell behind real time: its ${formatMegahertz(identity.clockHz)} clock ran at ` +
+        `${formatMegahertz(slowClockHz)}, so this run tested ${formatNumber((slotRate * slowClockHz) / identity.clockHz)} ` +
+        `slots/s and not ${formatNumber(slotRate)}`,
+    );
+  }
+  return { slowClockHz, worstStallMs };
 }

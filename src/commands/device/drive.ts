@@ -1,98 +1,85 @@
-import { randomInt } from 'node:crypto';
 import { Connection } from '../../control/controller/connection.js';
-import { handshake } from '../../control/controller/handshake.js';
+import { handshake, measureRoundTrip } from '../../control/controller/handshake.js';
 import { ENDLESS_SLOTS, type Job } from '../../control/controller/job.js';
 import type { LinePort } from '../../control/controller/line-port.js';
+import { loopFor } from '../../control/controller/loop-for.js';
 import type { RunLoop } from '../../control/controller/run-loop.js';
+import { SnapshotStatistics } from '../../measure/statistics/snapshot-statistics.js';
 import { RunError } from '../../support/errors.js';
 import { counted, formatNumber } from '../../support/format.js';
-import type { Identity } from '../../wire/protocol/reports.js';
-import type { RunView } from '../hooks.js';
-import type { RunSetup, SimulationResult } from '../result.js';
+import type { Unwarned } from '../../support/warnings.js';
+import type { DeviceHooks, RunView } from '../hooks.js';
+import type { DeviceJob } from '../options/resolve.js';
+import { isCutShort, startTimer } from '../run-length.js';
 import type { Scenario } from '../scenario.js';
-import { deviceFigures, type Progress } from './device-figures.js';
-import { lengthOf, startTimer } from './duration.js';
+import { deviceFigures, type Reached } from './device-figures.js';
 import { checkFit } from './fit.js';
-import { isEmulated } from './open-link.js';
-import type { DeviceHooks, DeviceSettings } from './options.js';
-import type { AnyRunResult, RunResult } from './result.js';
-import { steer } from './steering.js';
+import { type Greeted, needsRoundTrip, snapshotLag } from './lag-choice.js';
+import { chooseNonce } from './open-link.js';
+import type { RunResult } from './result.js';
 
 export interface DriveHooks extends DeviceHooks {
   /** For a search that only asks whether there is an underrun. */
   stopAtUnderrun?: boolean;
 }
 
-/** A fresh emulated device has no stale bytes to tell apart, and a fixed nonce lets its runs repeat exactly. */
-export function chooseNonce(device?: string): number {
-  return isEmulated(device) ? 1 : randomInt(2 ** 32);
-}
-
-/** Runs a scenario over an open port. `prepare` is given the device's ports and identity, if it has answered. */
+/** Runs a job over an open port. `prepare` is told of the device, if it has answered. */
 export async function drive(
   port: LinePort,
-  prepare: (ports?: number, identity?: Identity) => Promise<Scenario>,
-  settings: DeviceSettings,
+  prepare: (device?: Greeted) => Promise<Scenario>,
+  job: DeviceJob,
   hooks: DriveHooks = {},
-): Promise<RunResult> {
-  const progress: Progress = {};
+): Promise<Unwarned<RunResult>> {
+  const reached: Reached = {};
   let scenario: Scenario | undefined;
   try {
-    const identity = await handshake(port, chooseNonce(settings.link.device));
-    checkFit(settings, identity, port.link.name);
-    scenario = await prepare(identity.ports, identity);
-    const { slotRate, guard } = settings;
-    const job = { ...scenario, ...lengthOf(scenario.slots, settings), slotRate, guard };
-    progress.connection = new Connection(port, identity);
-    progress.steering = await steer(progress.connection, job, settings.lag, hooks.warn);
-    await control(progress.connection, progress.steering.loop, job, progress, hooks);
+    const device = await greet(port, job);
+    scenario = await prepare(device);
+    const { snapshots, source, warmup } = scenario;
+    reached.lag = snapshots ? snapshotLag(job, device, snapshots.period, hooks.warn) : scenario.lag;
+    if (snapshots && source === 'ports') reached.counted = new SnapshotStatistics(warmup, snapshots.period);
+    const planned = { ...scenario, lag: reached.lag };
+    reached.connection = new Connection(port, device.identity);
+    reached.loop = loopFor(reached.connection, planned, reached.counted);
+    scenario.files.begin();
+    await control(reached.connection, reached.loop, planned, reached, hooks);
   } catch (error) {
     if (!(error instanceof RunError)) {
       scenario?.close();
       throw error;
     }
-    progress.failure = error.message;
+    reached.failure = error.message;
   }
   scenario ??= await prepare();
-  const { lag = scenario.lag, counted } = progress.steering ?? {};
-  const result = scenario.finish(counted?.figures());
-  const whole: RunResult = {
-    ...result,
-    lag,
-    ...outsideTraffic(result, settings, hooks),
-    ...deviceFigures(port, progress, settings, hooks),
-  };
-  if (!counted) return whole;
-  const blind: AnyRunResult = { ...whole, maxQueue: null, queueSeries: counted.queueSeries(), voqs: null };
-  // Only a run with `snapshots` gets here, and `run` gives such a one the wider type.
-  return blind as RunResult;
+  const { lag, failure, counted } = reached;
+  const figures = scenario.finish({ lag, failure, counted: counted?.figures() });
+  const unseen = counted && { maxQueue: null, queueSeries: counted.queueSeries(), voqs: null };
+  // Only a run with `snapshots` has cells that go unseen, and `run` gives such a one the wider type.
+  return { ...figures, ...(unseen as object), ...deviceFigures(port, reached, job, hooks) };
 }
 
-/** The options say nothing of what enters at an outside device's pins, so the result gives what was counted. */
-function outsideTraffic(
-  { source, arrived, slots, ports }: SimulationResult,
-  { link, traffic }: DeviceSettings,
-  { warn }: DeviceHooks,
-): Partial<RunSetup> {
-  if (source !== 'ports' || isEmulated(link.device)) return {};
-  if (traffic.pattern !== 'bernoulli')
-    warn?.(`--traffic does nothing, since ${link.device} takes its cells from its pins`);
-  return { traffic: 'outside', load: arrived / (ports * Math.max(slots, 1)) };
+async function greet(port: LinePort, job: DeviceJob): Promise<Greeted> {
+  const identity = await handshake(port, chooseNonce(job.target));
+  checkFit(job, identity, port.link.name);
+  return {
+    identity,
+    roundTripMs: needsRoundTrip(job) ? await measureRoundTrip(port, identity.nonce) : undefined,
+  };
 }
 
 async function control(
   connection: Connection,
-  controller: RunLoop,
+  loop: RunLoop,
   job: Job,
-  progress: Progress,
+  reached: Reached,
   hooks: DriveHooks,
 ): Promise<void> {
-  const { telemetry } = controller;
+  const { telemetry } = loop;
   const isTimeUp = startTimer(job, connection.port.link);
-  hooks.watch?.(() => viewOf(connection, controller, job));
+  hooks.watch?.(() => viewOf(connection, loop, job));
   let interrupted = false;
-  progress.mismatch = await controller.run(() => {
-    hooks.progress?.(controller.confirmed, job.slots >= ENDLESS_SLOTS ? undefined : job.slots);
+  reached.mismatch = await loop.run(() => {
+    hooks.progress?.(loop.confirmed, job.slots >= ENDLESS_SLOTS ? undefined : job.slots);
     interrupted = hooks.signal?.aborted === true;
     return (
       interrupted ||
@@ -100,18 +87,18 @@ async function control(
       (hooks.stopAtUnderrun === true && telemetry.underruns > 0)
     );
   });
-  progress.audited = true;
+  reached.audited = true;
   const { underruns, places } = telemetry;
-  if (progress.mismatch) {
-    progress.failure = progress.mismatch.message;
-  } else if (interrupted && job.durationMs === undefined) {
-    progress.failure = `interrupted after ${formatNumber(controller.confirmed)} slots; the crosspoints are open`;
+  if (reached.mismatch) {
+    reached.failure = reached.mismatch.message;
+  } else if (isCutShort(job, interrupted)) {
+    reached.failure = `interrupted after ${formatNumber(loop.confirmed)} slots; the crosspoints are open`;
   } else if (underruns > 0) {
     const phase = job.scheduler.timetable ? ` (${places[0].phase})` : '';
-    progress.failure =
+    reached.failure =
       `${counted(underruns, 'underrun')}, the first before slot ` +
       `${formatNumber(places[0].slot)}${phase}; \`xbarctl timing\` finds the rate that holds` +
-      (job.snapshots ? ', or try a longer --lag or --frame' : '');
+      (job.snapshots ? ', or try a longer --lag or --period' : '');
   }
 }
 

@@ -1,21 +1,44 @@
 import { checkLagFits } from '../../control/controller/lag.js';
 import { InputError } from '../../support/errors.js';
+import { formatMegahertz, formatNumber } from '../../support/format.js';
 import type { Identity } from '../../wire/protocol/reports.js';
-import type { DeviceSettings } from './options.js';
-import { checkSlotRate } from './real-time.js';
+import type { DeviceJob } from '../options/resolve.js';
 
-/** Refuses a run that the device, as it describes itself, cannot do. */
-export function checkFit(settings: DeviceSettings, identity: Identity, name: string): void {
-  const { traffic, lag, deviceFill, snapshots } = settings;
-  if (traffic.ports !== undefined && traffic.ports !== identity.ports) {
+/** Refuses a job that the device, as it describes itself, cannot do. */
+export function checkFit(job: DeviceJob, identity: Identity, name: string): void {
+  const { lag, deviceFill, snapshots } = job.planning;
+  const { ports } = job.traffic;
+  if (ports !== undefined && ports !== identity.ports) {
     throw new InputError(
-      `${name} has ${identity.ports} ports, not ${traffic.ports}; leave --ports out to use the device's`,
+      `${name} has ${identity.ports} ports, not ${ports}; leave --ports out to use the device's`,
     );
   }
   if (snapshots && identity.snapshotsKept === 0) throw lacking(name, '--snapshots');
   if (deviceFill && identity.fillSlotClocks === 0) throw lacking(name, '--device-fill');
   if (lag !== undefined && !snapshots) checkLagFits(lag, identity);
-  checkSlotRate(settings, identity, name);
+
+  const { slotRate = 0 } = job.pace;
+  const clocks = clocksOfSlot(job, identity);
+  if (slotRate * clocks <= identity.clockHz) return;
+  throw new InputError(
+    `--slot-rate ${formatNumber(slotRate)} is more than ${name} can run: a slot takes ${clocks} clocks ` +
+      `at ${formatMegahertz(identity.clockHz)}, so the most is ${formatNumber(fabricRate(job, identity))}`,
+  );
+}
+
+/** The slots a second at which one slot ends as the next begins. */
+export function fabricRate(job: DeviceJob, identity: Identity): number {
+  return Math.floor(identity.clockHz / clocksOfSlot(job, identity));
+}
+
+export function isFromPins({ traffic: { source } }: DeviceJob): boolean {
+  return source === 'ports' || source === 'packets';
+}
+
+function clocksOfSlot(job: DeviceJob, identity: Identity): number {
+  const { ports, slotClocks, fillSlotClocks, ingressClocks } = identity;
+  const waitingForPins = isFromPins(job) ? ports * (ingressClocks - 1) : 0;
+  return (job.planning.deviceFill ? fillSlotClocks : slotClocks) + waitingForPins + (job.pace.guard ?? 0);
 }
 
 function lacking(name: string, flag: string): InputError {

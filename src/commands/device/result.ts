@@ -2,7 +2,6 @@ import type { Mismatch } from '../../control/controller/mismatch.js';
 import type { DeviceSeries, PhaseTiming, UnderrunPlace } from '../../control/controller/telemetry.js';
 import type { FrameFigures } from '../../hardware/packets/frame-figures.js';
 import type { PartialResult, SimulationResult } from '../result.js';
-import type { RealTimeFigures } from './real-time.js';
 
 const CHECKS = {
   departures: 'every departure',
@@ -23,12 +22,20 @@ export interface LinkFigures {
   baud: number;
   bytesSent: number;
   bytesReceived: number;
-  /** Frames that were sent again. */
+  /** Lines that were sent again. */
   retransmits: number;
   /** Lines from the device that failed their check. */
   damagedLines: number;
   /** The share of the run in which the wire to the device was busy. */
   utilization: number;
+}
+
+/** How well the device and the host kept time. In lockstep nobody has to, and both are null. */
+export interface RealTimeFigures {
+  /** What the device's clock really ran at, if it fell behind the host's, as an emulator's can. */
+  slowClockHz: number | null;
+  /** The longest that the host was late to the link while the device ran. Null on `model` and `rtl` too. */
+  worstStallMs: number | null;
 }
 
 export interface DeviceFigures extends RealTimeFigures {
@@ -64,8 +71,6 @@ export interface RunResult extends SimulationResult {
   /** With `--source packets`. */
   frames?: FrameFigures;
   mismatch?: Mismatch;
-  /** Why the run failed, in one line. Absent after a success. */
-  failure?: string;
 }
 
 /**

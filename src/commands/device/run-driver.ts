@@ -1,13 +1,15 @@
 import { ENDLESS_SLOTS, type Job } from '../../control/controller/job.js';
-import { type DriverChoice, GuardedDriver } from '../../control/driver/guarded-driver.js';
+import { GuardedDriver } from '../../control/driver/guarded-driver.js';
 import { Player } from '../../control/driver/player.js';
 import { startSlotClock } from '../../control/driver/slot-clock.js';
 import { RunError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
+import type { Unwarned } from '../../support/warnings.js';
+import type { DeviceHooks } from '../hooks.js';
+import type { DriverTarget, ResolvedJob } from '../options/resolve.js';
 import type { SimulationResult } from '../result.js';
+import { isCutShort, startTimer } from '../run-length.js';
 import { prepareScenario } from '../scenario.js';
-import { lengthOf, startTimer } from './duration.js';
-import type { DeviceHooks, DeviceSettings } from './options.js';
 
 /** At a slot rate a duration is a count of slots. It is cut short on time only if the driver fell this far behind. */
 const FAR_BEHIND_SECONDS = 1;
@@ -32,16 +34,14 @@ export interface DriverRunResult extends SimulationResult {
 }
 
 export async function runDriver(
-  choice: DriverChoice,
-  settings: DeviceSettings,
+  job: ResolvedJob<DriverTarget>,
   hooks: DeviceHooks,
-): Promise<DriverRunResult> {
-  const { slotRate, link } = settings;
-  const driver = new GuardedDriver(choice);
-  const scenario = await prepareScenario(settings, hooks);
+): Promise<Unwarned<DriverRunResult>> {
+  const { target } = job;
+  const driver = new GuardedDriver(target);
+  const scenario = await prepareScenario(job, hooks);
   try {
-    const job = { ...scenario, ...lengthOf(scenario.slots, settings) };
-    const { ports, scheduler, traffic, statistics, slots, engine } = job;
+    const { ports, scheduler, traffic, statistics, slots, slotRate, engine, files } = scenario;
     const player = new Player({ ports, scheduler, traffic, statistics, slots, ...engine });
     player.prepare();
     hooks.watch?.(() => ({ ...player.look(), fifoLevel: 0, fifoWords: 0, underruns: player.late }));
@@ -49,11 +49,12 @@ export async function runDriver(
     const failures: string[] = [];
     let seconds = 0;
     let opened = false;
-    const setup = { ports, device: link.device, baud: link.baud, slotRate };
+    const setup = { ports, device: target.device, baud: target.baud, slotRate };
     if (await succeeds(driver.start(setup), failures)) {
       const start = performance.now();
       try {
-        await succeeds(play(player, driver, job, slotRate, hooks), failures);
+        files.begin();
+        await succeeds(play(player, driver, scenario, hooks), failures);
         seconds = (performance.now() - start) / 1000;
       } finally {
         opened = await succeeds(driver.openAll(player.played), failures);
@@ -75,11 +76,9 @@ export async function runDriver(
       opened,
     };
     if (late > 0) hooks.warn?.(describeLateness(figures));
-    return {
-      ...scenario.finish(),
-      driver: figures,
-      ...(failures.length > 0 && { failure: failures.join('; ') }),
-    };
+    const simulated = scenario.finish({ failure: failures.join('; ') || undefined });
+    files.salvage();
+    return { ...simulated, driver: figures };
   } finally {
     scenario.close();
   }
@@ -89,9 +88,9 @@ async function play(
   player: Player,
   driver: GuardedDriver,
   job: Job,
-  slotRate: number | undefined,
   { signal, progress }: DeviceHooks,
 ): Promise<void> {
+  const { slotRate } = job;
   const hasHadItsTime = startTimer(job, performance);
   const wantsStop = (): boolean => {
     progress?.(player.played, job.slots < ENDLESS_SLOTS ? job.slots : undefined);
@@ -101,7 +100,7 @@ async function play(
   const clock = slotRate === undefined ? undefined : startSlotClock(slotRate);
   const finished = await player.play((change) => driver.set(change), clock, wantsStop);
   if (signal?.reason instanceof RunError) throw signal.reason;
-  if (!finished && signal?.aborted && job.durationMs !== Infinity) {
+  if (isCutShort(job, !finished && signal?.aborted === true)) {
     throw new RunError(`interrupted after ${formatNumber(player.played)} slots`);
   }
 }

@@ -4,8 +4,9 @@ import { InputError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
 import { omit, pick } from '../../support/pick.js';
 import { DEFAULT_PORTS } from '../../switch/ports.js';
-import { DEFAULT_SEED } from '../offered-traffic.js';
-import type { RunOptions } from '../options.js';
+import type { LibraryOptions } from '../options/lookup.js';
+import { type RepeatOptions, repeatable } from '../options/repeat.js';
+import { OPTIONS } from '../options/table.js';
 import { hashFiles } from './fingerprint.js';
 
 const MAX_RUNS = 100_000;
@@ -13,23 +14,10 @@ const MAX_RUNS = 100_000;
 export const AXES = ['policy', 'ports', 'load', 'reconfig', 'seed'] as const;
 export type Axis = (typeof AXES)[number];
 
-/** What one run can write, and a sweep cannot. */
-export const PER_RUN_FILES = ['arrivals', 'departures', 'completions', 'schedule'] as const;
+export type GridOptions = Omit<LibraryOptions<'sweep'>, 'out' | 'jobs'>;
 
 /** The options that all runs of a sweep have in common. */
-export interface SharedSettings
-  extends Omit<RunOptions, Axis | keyof PolicySettings | (typeof PER_RUN_FILES)[number]> {
-  /** Policies that batch run for this many of their own periods, in place of `slots`. */
-  periods?: number;
-}
-
-export interface GridOptions extends SharedSettings, PolicySettings {
-  policy?: string[];
-  ports?: number[];
-  load?: number[];
-  reconfig?: number[];
-  seed?: number[];
-}
+export type SharedSettings = Omit<GridOptions, Axis | keyof PolicySettings>;
 
 /** All that decides a sweep's results, as it is stored. A null on an axis leaves that value to each run. */
 export interface Grid {
@@ -47,16 +35,14 @@ export interface Grid {
 }
 
 export async function createGrid(options: GridOptions): Promise<Grid> {
-  const { policy = ['stz'], ports, load, reconfig, seed } = options;
+  const { policy = [OPTIONS.policy.default], ports, load, reconfig, seed } = options;
   const settings = omit(options, [...AXES, ...SETTING_NAMES]);
-  const empty = AXES.find((axis) => options[axis]?.length === 0);
-  if (empty) throw new InputError(`--${empty} needs at least one value`);
   const grid: Grid = {
     policy: canonicalLabels(policy, pick(options, SETTING_NAMES)),
     ports: ports ? ascending(ports) : [settings.trace === undefined ? DEFAULT_PORTS : null],
     load: load ? ascending(load) : [null],
     ...(reconfig && { reconfig: ascending(reconfig) }),
-    seed: ascending(seed ?? [DEFAULT_SEED]),
+    seed: ascending(seed ?? [OPTIONS.seed.default]),
     // In one order, so that the order of the flags does not show in the results.
     settings: Object.fromEntries(Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1))),
     files: {},
@@ -65,6 +51,12 @@ export async function createGrid(options: GridOptions): Promise<Grid> {
   checkSize(grid);
   grid.files = await hashFiles([settings.trace, settings.hostMap, ...grid.policy.map(policyFileOf)]);
   return grid;
+}
+
+/** What repeats a sweep. It comes from the grid, so that shards that were merged give the same. */
+export function optionsOfGrid(grid: Grid): RepeatOptions {
+  const axes = AXES.flatMap((axis) => (valuesOf(grid, axis)[0] === null ? [] : [[axis, grid[axis]]]));
+  return repeatable(grid.paper ? 'sweep paper' : 'sweep', { ...grid.settings, ...Object.fromEntries(axes) });
 }
 
 export function valuesOf<A extends Axis>(grid: Grid, axis: A): NonNullable<Grid[A]> | null[] {

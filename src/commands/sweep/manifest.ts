@@ -1,5 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { flagOf } from '../../support/format.js';
+import { MAX_SHARDS } from '../options/table.js';
 import { AXES, type Grid, type SharedSettings, valuesOf } from './grid.js';
 
 /** Of the stored format: sweep.json, and the names and contents of the files under runs/. */
@@ -13,8 +14,6 @@ export interface Manifest {
   shards: number;
   grid: Grid;
 }
-
-export const MAX_SHARDS = 100_000;
 
 export function serializeManifest(manifest: Manifest): string {
   return `${JSON.stringify({ format: 'xbarctl sweep', version: FORMAT_VERSION, ...manifest }, null, 2)}\n`;

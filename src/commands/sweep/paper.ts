@@ -1,6 +1,5 @@
 import { constantsFor } from '../../scheduling/policies/stz-lengths.js';
-import { checkWhole } from '../../support/checks.js';
-import { MAX_PORTS } from '../../switch/ports.js';
+import { PAPER_DEFAULTS } from '../options/table.js';
 import { createGrid, type Grid } from './grid.js';
 import { logSlope, pointOf } from './points.js';
 import type { Row } from './row.js';
@@ -13,9 +12,6 @@ export const PAPER_POLICIES = {
   bounded: 'maxweight:constants=proof:bounded',
 };
 export type Contender = keyof typeof PAPER_POLICIES;
-
-/** The proof's constants stop changing above 20 ports, so four of these sizes show the growth alone. */
-const PAPER_DEFAULTS = { ports: [8, 12, 16, 24, 32, 48, 64], periods: 8, slots: 400_000 };
 
 /** What the paper's analysis, or for MaxWeight the heavy-traffic limit, says that a queue grows like. */
 export const GROWTH: Record<
@@ -69,8 +65,6 @@ export async function createPaperGrid(
   options: Partial<typeof PAPER_DEFAULTS> & { seed?: number[] },
 ): Promise<Grid> {
   const settings = { ...PAPER_DEFAULTS, ...options };
-  // Below three ports f is no longer n.
-  for (const ports of settings.ports) checkWhole('--ports', ports, 3, MAX_PORTS);
   return { ...(await createGrid({ ...settings, policy: Object.values(PAPER_POLICIES) })), paper: true };
 }
 

@@ -1,8 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
 import { InputError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
+import type { RepeatOptions } from '../options/repeat.js';
 import { RESULT_FILES, type SavedRun, type SweepFolder } from './folder.js';
-import type { Grid } from './grid.js';
+import { type Grid, optionsOfGrid } from './grid.js';
 import { FORMAT_VERSION, type Manifest } from './manifest.js';
 import { compareWithPaper, type PaperComparison } from './paper.js';
 import { groupSeeds, type Point, pointOf } from './points.js';
@@ -14,6 +15,7 @@ const MOST_SHARDS_NAMED = 20;
 /** results.json, and what `sweep --json` prints. It holds no dates or timings, so equal sweeps give equal files. */
 export interface SweepResults {
   version: number;
+  options: RepeatOptions;
   grid: Grid;
   runs: Row[];
   points: Point[];
@@ -56,6 +58,7 @@ export function gather(
   const points = groupSeeds(runs, grid.seed.length).map(pointOf);
   const results = {
     version: FORMAT_VERSION,
+    options: optionsOfGrid(grid),
     grid,
     runs,
     points,

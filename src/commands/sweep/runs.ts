@@ -3,7 +3,7 @@ import { choosePolicy } from '../../scheduling/policies/choice.js';
 import { resolvePhases } from '../../scheduling/policies/phase-options.js';
 import { policyFileOf } from '../../scheduling/policies/variant.js';
 import { DEFAULT_PORTS, defaultLoad } from '../../switch/ports.js';
-import type { RunOptions } from '../options.js';
+import type { Options } from '../options/lookup.js';
 import { digest } from './fingerprint.js';
 import { type Grid, type SharedSettings, valuesOf } from './grid.js';
 
@@ -15,7 +15,7 @@ export interface Run {
   ports?: number;
   load?: number;
   seed: number;
-  settings: SharedSettings & Pick<RunOptions, 'reconfig'>;
+  settings: SharedSettings & Pick<Options, 'reconfig'>;
   /** Those of the grid's files that this run reads. */
   files: Grid['files'];
 }
@@ -70,7 +70,7 @@ export function dealRuns(grid: Grid, shards: number): Run[][] {
 }
 
 /** What to hand to `simulate`. */
-export function optionsOf({ policy, ports, load, seed, settings }: Run): RunOptions {
+export function optionsOf({ policy, ports, load, seed, settings }: Run): Options {
   const { periods, ...shared } = settings;
   const options = { ...shared, policy, ports, load, seed };
   const choice = choosePolicy({ policy });

@@ -1,16 +1,13 @@
 import { availableParallelism } from 'node:os';
-import { checkWhole } from '../../support/checks.js';
 import { execute, type SweepHooks } from './execute.js';
 import { digest } from './fingerprint.js';
 import { SweepFolder } from './folder.js';
 import type { Grid } from './grid.js';
-import { MAX_SHARDS, type Manifest } from './manifest.js';
+import type { Manifest } from './manifest.js';
 import { PAPER_POLICIES } from './paper.js';
 import { preflight } from './preflight.js';
 import { gather, type SweepResults } from './results.js';
 import { dealRuns, type Shard } from './runs.js';
-
-const MAX_JOBS = 1024;
 
 export interface WorkOptions {
   /** The folder in which runs are saved, and from which they are resumed. Defaults to one named after the settings. */
@@ -34,8 +31,6 @@ export class Sweep {
     { out, jobs = availableParallelism() }: WorkOptions,
     shard: Shard = { index: 1, count: 1 },
   ): Promise<Sweep> {
-    checkWhole('--jobs', jobs, 1, MAX_JOBS);
-    checkWhole('the N of --shard', shard.count, 1, MAX_SHARDS);
     await preflight(grid);
     const folder = new SweepFolder(out || defaultFolder(grid));
     const manifest = { command, shards: shard.count, grid };

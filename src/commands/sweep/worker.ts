@@ -1,6 +1,7 @@
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '../../support/errors.js';
-import { simulate } from '../simulate.js';
+import { resolve } from '../options/resolve.js';
+import { simulateJob } from '../simulate.js';
 import { checkUnchanged } from './fingerprint.js';
 import { type Row, rowOf } from './row.js';
 import { optionsOf, type Run } from './runs.js';
@@ -12,7 +13,7 @@ const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
 parentPort?.on('message', async (run: Run) => {
   try {
     await checkUnchanged(run.files);
-    const result = await simulate(optionsOf(run), {
+    const result = await simulateJob(resolve('simulate', optionsOf(run)), {
       warn: (warning) => send({ warning }),
       progress: (done, total) => send({ share: total ? done / total : 0 }),
     });

@@ -1,15 +1,14 @@
 import { chooseLag } from '../../control/controller/snapshots/lag.js';
 import { type HostCompute, measureHostCompute } from '../../control/timing/host-compute.js';
 import { longRunMargin } from '../../control/timing/long-run.js';
-import { loopOf } from '../../control/timing/loop.js';
+import { loopOf, type Survey } from '../../control/timing/loop.js';
 import { Rehearsal } from '../../control/timing/rehearsal.js';
 import { WordFlow } from '../../control/timing/word-flow.js';
-import { SnapshotScheduler } from '../../scheduling/snapshots/scheduler.js';
 import { formatNumber } from '../../support/format.js';
-import type { DeviceHooks, DeviceSettings } from '../device/options.js';
-import { fabricRate } from '../device/real-time.js';
+import { fabricRate } from '../device/fit.js';
+import type { DeviceHooks } from '../hooks.js';
+import type { DeviceJob } from '../options/resolve.js';
 import { prepareScenario, type Scenario } from '../scenario.js';
-import type { Survey } from './survey.js';
 
 /** A rate must hold for a run this many times as long as the one that was described. */
 export const LONG_RUN = 100;
@@ -20,7 +19,7 @@ const LEAST = { slots: 20_000, periods: 5 };
 /** A UART's rate may be off by a hundredth. */
 const BAUD_MARGIN = 1.01;
 /** Stands in for `longRunMargin` where that cannot tell. */
-const GUESSED_HARDSHIP = 1.2;
+const GUESSED_MARGIN = 1.2;
 
 export type ModelLimit = 'wire' | 'window' | 'fabric';
 
@@ -38,45 +37,45 @@ export interface Forecast {
 
 /** `shape` is the job's scenario at its own length. */
 export async function forecast(
-  settings: DeviceSettings,
-  shape: Pick<Scenario, 'slots' | 'scheduler'>,
+  job: DeviceJob,
+  shape: Pick<Scenario, 'slots' | 'scheduler' | 'snapshots'>,
   survey: Survey,
   hooks: DeviceHooks,
 ): Promise<Forecast> {
-  const { duration, lag } = settings;
-  const { scheduler } = shape;
-  const frame = scheduler instanceof SnapshotScheduler ? scheduler.snapshotPeriod : undefined;
-  const period = frame ?? scheduler.period ?? 1;
-  const fabric = fabricRate(settings, survey.identity);
+  const { duration } = job.length;
+  const { lag } = job.planning;
+  const snapshotPeriod = shape.snapshots?.period;
+  const period = snapshotPeriod ?? shape.scheduler.period ?? 1;
+  const fabric = fabricRate(job, survey.identity);
   const isRecording = shape.slots === Infinity;
   const most = Math.ceil(REHEARSED_CELLS / survey.identity.ports);
   const least = isRecording ? Infinity : Math.max(LEAST.slots, LEAST.periods * Math.min(period, most));
 
   // The lag and a run's length in slots may depend on the rate, so a short rehearsal first finds that roughly.
-  const choosesLag = frame !== undefined && lag === undefined;
+  const choosesLag = snapshotPeriod !== undefined && lag === undefined;
   let rate = fabric;
   if (choosesLag || duration !== undefined) {
-    const pilot = await rehearse(settings, survey, { slots: least, leastSlots: 0, rate, frame }, hooks);
+    const pilot = await rehearse(job, survey, { slots: least, leastSlots: 0, rate, snapshotPeriod }, hooks);
     rate = Math.max(Math.min(pilot.flow.highestRate(), fabric), 1);
   }
   const runSlots = duration === undefined ? shape.slots : Math.ceil(duration * rate);
   const longSlots = LONG_RUN * runSlots;
   const slots = Math.max(least, Math.min(longSlots, most));
   const { flow, host } = await rehearse(
-    settings,
+    job,
     survey,
-    { slots, leastSlots: isRecording ? Infinity : LEAST.slots, rate, frame },
+    { slots, leastSlots: isRecording ? Infinity : LEAST.slots, rate, snapshotPeriod },
     hooks,
   );
 
   const isSeen = isRecording || (flow.words.slots >= longSlots && survey.errorRate === 0 && !choosesLag);
-  const hardship = isSeen ? 1 : longRunMargin(flow, period, longSlots);
-  if (hardship === undefined) {
+  const unseen = isSeen ? 1 : longRunMargin(flow, period, longSlots);
+  if (unseen === undefined) {
     hooks.warn?.(
       `${formatNumber(flow.words.slots)} slots are too few periods to foresee a long run, so the margin for it is a guess`,
     );
   }
-  const margin = BAUD_MARGIN * (hardship ?? GUESSED_HARDSHIP);
+  const margin = BAUD_MARGIN * (unseen ?? GUESSED_MARGIN);
   const linkRate = flow.highestRate() / margin;
   const coverMs = (slotRate: number): number =>
     slotRate > Math.min(linkRate, fabric) ? 0 : Math.max(flow.coverMs(slotRate * margin), 0);
@@ -93,24 +92,31 @@ export async function forecast(
 }
 
 async function rehearse(
-  settings: DeviceSettings,
+  job: DeviceJob,
   survey: Survey,
-  { slots, leastSlots, rate, frame }: { slots: number; leastSlots: number; rate: number; frame?: number },
+  {
+    slots,
+    leastSlots,
+    rate,
+    snapshotPeriod,
+  }: { slots: number; leastSlots: number; rate: number; snapshotPeriod?: number },
   { signal }: DeviceHooks,
 ): Promise<{ flow: WordFlow; host: HostCompute }> {
   const length = slots === Infinity ? {} : { slots };
   const { identity, roundTripMs } = survey;
   const lag =
-    frame === undefined ? settings.lag : (settings.lag ?? chooseLag(rate, roundTripMs, identity, frame));
-  const scenario = await prepareScenario({ ...settings, length, lag });
+    snapshotPeriod === undefined
+      ? job.planning.lag
+      : (job.planning.lag ?? chooseLag(rate, roundTripMs, identity, snapshotPeriod));
+  const scenario = await prepareScenario({ ...job, length, planning: { ...job.planning, lag } });
   try {
     const rehearsal = new Rehearsal(scenario, identity);
     const host = await measureHostCompute(rehearsal, leastSlots, signal);
     const { words } = rehearsal;
     const loop = loopOf(
-      settings,
+      { source: scenario.source, lag: job.planning.lag },
       survey,
-      frame === undefined ? undefined : { period: frame, bytes: words.snapshotBytes },
+      snapshotPeriod === undefined ? undefined : { period: snapshotPeriod, bytes: words.snapshotBytes },
     );
     return { flow: new WordFlow(words, loop, survey.errorRate), host };
   } finally {

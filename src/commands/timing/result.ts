@@ -2,9 +2,12 @@ import type { PhaseTiming } from '../../control/controller/telemetry.js';
 import type { HostCompute } from '../../control/timing/host-compute.js';
 import type { Warned } from '../../support/warnings.js';
 import type { RunResult } from '../device/result.js';
+import type { RepeatOptions } from '../options/repeat.js';
 import type { ModelLimit } from './forecast.js';
 
 export interface TimingResult extends Warned {
+  /** What repeats this search. */
+  options: RepeatOptions;
   /** The highest rate that lasts for a run 100 times as long. On `model` and `rtl` the host takes no time. */
   maxSlotRate: number;
   /** What sets that rate if the host takes no time. */

@@ -1,20 +1,15 @@
 import { LagTooShort } from '../../control/controller/lag.js';
-import { InputError } from '../../support/errors.js';
+import type { Survey } from '../../control/timing/loop.js';
 import { formatNumber } from '../../support/format.js';
-import { type Warned, withWarnings } from '../../support/warnings.js';
-import { isEmulated } from '../device/open-link.js';
-import {
-  type DeviceHooks,
-  type DeviceRunOptions,
-  type DeviceSettings,
-  resolveDeviceRun,
-} from '../device/options.js';
-import { fabricRate } from '../device/real-time.js';
+import { type Unwarned, withWarnings } from '../../support/warnings.js';
+import { fabricRate } from '../device/fit.js';
 import type { RunResult } from '../device/result.js';
+import type { DeviceHooks } from '../hooks.js';
+import type { DeviceJob } from '../options/resolve.js';
 import { prepareScenario } from '../scenario.js';
 import { type Forecast, forecast } from './forecast.js';
 import type { TimingResult } from './result.js';
-import { type Survey, survey } from './survey.js';
+import { survey } from './survey.js';
 import { checkNotStopped, confirmRate, runAt } from './trials.js';
 import { judge } from './verdict.js';
 
@@ -24,24 +19,28 @@ export type { TimingResult };
 const TRIAL_SECONDS = 3;
 
 /** Finds the highest slot rate that a job holds in the long run, and passes or fails `slotRate`. */
-export function timing(options: DeviceRunOptions = {}, hooks: DeviceHooks = {}): Promise<TimingResult> {
-  return withWarnings(hooks, async (hooks) => {
-    const settings = resolveDeviceRun(options, hooks);
-    if (options.trace === '-') throw new InputError('timing reads the trace many times; give a file');
-    if (settings.duration === Infinity)
-      throw new InputError('timing runs many times; give --duration a time');
-    const isTimed = !isEmulated(settings.link.device) && settings.length.slots === undefined;
-    return measure(isTimed ? { ...settings, duration: settings.duration ?? TRIAL_SECONDS } : settings, hooks);
-  });
+export function timeJob(job: DeviceJob, hooks: DeviceHooks = {}): Promise<TimingResult> {
+  const { length, options } = job;
+  const isTimed = job.target.kind === 'board' && length.slots === undefined;
+  const { duration = TRIAL_SECONDS } = length;
+  const timed = isTimed
+    ? { ...job, length: { ...length, duration }, options: { ...options, duration } }
+    : job;
+  return withWarnings(hooks, (hooks) => measure(timed, hooks), job.warnings);
 }
 
-async function measure(
-  settings: DeviceSettings,
-  hooks: DeviceHooks,
-): Promise<Omit<TimingResult, keyof Warned>> {
-  const { slotRate: asked, logs, record, link } = settings;
-  const isReal = !isEmulated(link.device);
-  const trial = { ...settings, logs: {}, record: undefined, link: { ...link, vcd: undefined } };
+/** A trial writes nothing. */
+function withoutFiles(job: DeviceJob): DeviceJob {
+  const { target } = job;
+  const quiet =
+    target.kind === 'board' ? target : { ...target, options: { ...target.options, vcd: undefined } };
+  return { ...job, target: quiet, outputs: {} };
+}
+
+async function measure(job: DeviceJob, hooks: DeviceHooks): Promise<Unwarned<TimingResult>> {
+  const { slotRate: asked } = job.pace;
+  const isReal = job.target.kind === 'board';
+  const trial = withoutFiles(job);
   const { found, foreseen } = await foresee(trial, hooks);
   const { host } = foreseen;
   const safeRate = (stallMs: number): number => Math.min(foreseen.highestRate(stallMs), host.maxSlotRate);
@@ -55,9 +54,9 @@ async function measure(
     : { slotRate: modelRate, stallMs: 0 };
   const best = await confirmRate(trial, foreseen, start, hooks);
 
-  const writesFiles = [...Object.values(logs), record, link.vcd].some((path) => path !== undefined);
-  const last = asked === undefined ? undefined : await runAsked(settings, asked, found, hooks);
-  const run = last?.run ?? (writesFiles ? await runLast(settings, best.slotRate, hooks) : best.run);
+  const writesFiles = Object.keys(job.outputs).some((name) => name !== 'report');
+  const last = asked === undefined ? undefined : await runAsked(job, asked, found, hooks);
+  const run = last?.run ?? (writesFiles ? await runLast(job, best.slotRate, hooks) : best.run);
   for (const warning of run.warnings) hooks.warn?.(warning);
 
   const worstMs = Math.max(host.worstStallMs, best.stallMs, run.device.worstStallMs ?? 0);
@@ -79,6 +78,7 @@ async function measure(
   };
   const failure = asked === undefined ? run.failure : judge(asked, findings, last?.refusal);
   return {
+    options: job.options,
     maxSlotRate,
     modelLimit: foreseen.limit,
     limit:
@@ -97,22 +97,17 @@ async function measure(
 }
 
 /** An emulated device is built to fit the job. Any other device sets the job's size. */
-async function foresee(
-  settings: DeviceSettings,
-  hooks: DeviceHooks,
-): Promise<{ found: Survey; foreseen: Forecast }> {
-  const real = isEmulated(settings.link.device) ? undefined : await survey(settings);
-  if (real && settings.snapshots && settings.traffic.source === 'ports') {
+async function foresee(job: DeviceJob, hooks: DeviceHooks): Promise<{ found: Survey; foreseen: Forecast }> {
+  const real = job.target.kind === 'emulated' ? undefined : await survey(job);
+  if (real && job.planning.snapshots && job.traffic.source === 'ports') {
     hooks.warn?.(
       'the long run is foreseen from the traffic options, so make them describe what enters at the pins',
     );
   }
-  const sized = real
-    ? { ...settings, traffic: { ...settings.traffic, ports: real.identity.ports } }
-    : settings;
+  const sized = real ? { ...job, traffic: { ...job.traffic, ports: real.identity.ports } } : job;
   const shape = await prepareScenario(sized);
   shape.close();
-  const found = real ?? (await survey(settings, shape.ports));
+  const found = real ?? (await survey(job, shape.ports));
   const foreseen = await forecast(sized, shape, found, hooks);
   checkNotStopped(hooks);
   return { found, foreseen };
@@ -120,23 +115,23 @@ async function foresee(
 
 /** A rate that cannot even be run fails, and is no mistake of the user's. */
 async function runAsked(
-  settings: DeviceSettings,
+  job: DeviceJob,
   asked: number,
   { identity }: Survey,
   hooks: DeviceHooks,
 ): Promise<{ run?: RunResult; refusal?: string }> {
-  const fabric = fabricRate(settings, identity);
+  const fabric = fabricRate(job, identity);
   if (asked > fabric) return { refusal: `the fabric runs at most ${formatNumber(fabric)} slots/s` };
   try {
-    return { run: await runLast(settings, asked, hooks) };
+    return { run: await runLast(job, asked, hooks) };
   } catch (error) {
     if (error instanceof LagTooShort) return { refusal: error.message };
     throw error;
   }
 }
 
-function runLast(settings: DeviceSettings, slotRate: number, hooks: DeviceHooks): Promise<RunResult> {
-  return withWarnings({ ...hooks, progress: undefined }, (hooks) => runAt(settings, slotRate, hooks));
+function runLast(job: DeviceJob, slotRate: number, hooks: DeviceHooks): Promise<RunResult> {
+  return withWarnings({ ...hooks, progress: undefined }, (hooks) => runAt(job, slotRate, hooks));
 }
 
 function limitOf({ host, limit }: Forecast, modelRate: number, reached: number): TimingResult['limit'] {

@@ -1,11 +1,11 @@
 import { LagTooShort } from '../../control/controller/lag.js';
 import { RunError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
+import type { Unwarned } from '../../support/warnings.js';
 import type { DriveHooks } from '../device/drive.js';
-import { slotsOf } from '../device/duration.js';
-import type { DeviceSettings } from '../device/options.js';
 import type { RunResult } from '../device/result.js';
-import { runResolved } from '../device/run.js';
+import { runDevice } from '../device/run-device.js';
+import type { DeviceJob } from '../options/resolve.js';
 import type { Forecast } from './forecast.js';
 
 /** The share of the last rate that each further trial runs at. */
@@ -13,14 +13,12 @@ const STEPS_DOWN = [0.97, 0.95, 0.9, 0.8, 0.5, 0.5, 0.25];
 
 /** Runs the job at a rate. */
 export async function runAt(
-  settings: DeviceSettings,
+  job: DeviceJob,
   slotRate: number,
   hooks: DriveHooks,
-): Promise<RunResult> {
-  const { duration, traffic, length } = settings;
-  const slots =
-    duration === undefined ? length.slots : slotsOf({ duration, slotRate, trace: traffic.trace?.trace });
-  const run = await runResolved({ ...settings, slotRate, length: { ...length, slots } }, hooks);
+): Promise<Unwarned<RunResult>> {
+  const options = { ...job.options, slotRate };
+  const run = await runDevice({ ...job, pace: { ...job.pace, slotRate }, options }, hooks);
   checkNotStopped(hooks);
   return run;
 }
@@ -34,7 +32,7 @@ export function checkNotStopped({ signal }: DriveHooks): void {
  * On a real link each trial measures the host's stalls too, and the next allows for the worst so far.
  */
 export async function confirmRate(
-  settings: DeviceSettings,
+  job: DeviceJob,
   forecast: Forecast,
   start: { slotRate: number; stallMs: number },
   hooks: DriveHooks,
@@ -44,8 +42,8 @@ export async function confirmRate(
     if (slotRate < 1) break;
     hooks.progress?.(tries + 1);
     const warnings: string[] = [];
-    const lag = forecast.longerLag(slotRate, stallMs) ?? settings.lag;
-    const run = await attempt({ ...settings, lag }, slotRate, {
+    const lag = forecast.longerLag(slotRate, stallMs) ?? job.planning.lag;
+    const run = await attempt({ ...job, planning: { ...job.planning, lag } }, slotRate, {
       ...hooks,
       progress: undefined,
       warn: (text) => warnings.push(text),
@@ -62,12 +60,12 @@ export async function confirmRate(
 }
 
 async function attempt(
-  settings: DeviceSettings,
+  job: DeviceJob,
   slotRate: number,
   hooks: DriveHooks,
-): Promise<RunResult | undefined> {
+): Promise<Unwarned<RunResult> | undefined> {
   try {
-    const run = await runAt(settings, slotRate, { ...hooks, stopAtUnderrun: true });
+    const run = await runAt(job, slotRate, { ...hooks, stopAtUnderrun: true });
     if (run.failure !== undefined && run.device.underruns === 0) throw new RunError(run.failure);
     return run;
   } catch (error) {

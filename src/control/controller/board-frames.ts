@@ -1,5 +1,4 @@
 import { COUNT_NAMES, type FrameCounts, heldFrames, nameCounts } from '../../../hdl-model/packets/counts.js';
-import type { RunHooks } from '../../commands/hooks.js';
 import { type FrameFigures, frameFigures } from '../../hardware/packets/frame-figures.js';
 import { InputError, RunError } from '../../support/errors.js';
 import { encodeCommand, Query } from '../../wire/protocol/commands.js';
@@ -15,7 +14,7 @@ export class BoardFrames {
 
   constructor(
     private readonly port: LinePort,
-    private readonly warn?: RunHooks['warn'],
+    private readonly warn?: (message: string) => void,
   ) {}
 
   async begin({ cellClocks }: Identity): Promise<void> {

@@ -1,3 +1,4 @@
+import type { SnapshotPlanning } from '../../scheduling/snapshots/scheduler.js';
 import type { SlotObserver } from '../../switch/cells.js';
 import type { EngineSetup } from '../../switch/engine.js';
 import type { Scheduler } from '../../switch/policy.js';
@@ -25,8 +26,8 @@ export interface Job {
   guard?: number;
   /** The device fills the ports that a word leaves idle. */
   deviceFill?: boolean;
-  /** The device sends its VOQ lengths after each marked word. */
-  snapshots?: boolean;
+  /** Set if the job is planned from the VOQ lengths that the device sends after each marked word. */
+  snapshots?: SnapshotPlanning;
   /** Milliseconds on the link's clock after which the run ends. Infinity means until it is stopped. */
   durationMs?: number;
   onMatching?: EngineSetup['onMatching'];

@@ -5,7 +5,7 @@ import { type Identity, STATUS_BYTES } from '../../wire/protocol/reports.js';
 /** A hello and its answer, which are in the measured round trip. */
 export const GREETING_BYTES = 23 + 83;
 export const POLL_BYTES = 14;
-const FRAME_BYTES = 14;
+const LINE_BYTES = 14;
 /** Bytes reach the host in batches, and the host takes a moment. */
 export const TURNAROUND_MS = 0.25;
 
@@ -23,19 +23,25 @@ export function checkLagFits(lag: number, { fifoWords }: Identity): void {
   throw new InputError(`--lag ${lag} is more than the device can remember; the most is ${fifoWords - 1}`);
 }
 
+/** The lag that a slot's arrivals need to reach the host, and its word to come back. */
+export function leastLag(slotRate: number, roundTripMs: number, identity: Identity): number {
+  return Math.ceil((loopMs(roundTripMs, identity) * slotRate) / 1000);
+}
+
 export function checkLagCovers(lag: number, slotRate: number, roundTripMs: number, identity: Identity): void {
-  const { ports, baud, fifoWords } = identity;
-  // At worst the arrivals wait behind a status, and the word behind a poll.
-  const loopBytes = STATUS_BYTES + arrivalsBytes(ports) + POLL_BYTES + FRAME_BYTES + ports;
-  const loopMs = roundTripMs + ((loopBytes - GREETING_BYTES) * 10_000) / baud + TURNAROUND_MS;
-  const least = Math.ceil((loopMs * slotRate) / 1000);
+  const least = leastLag(slotRate, roundTripMs, identity);
   if (lag >= least) return;
-  const remedy =
-    least < fifoWords
-      ? `the least that works is --lag ${least}`
-      : `it would take ${formatNumber(least)} and the device allows ${fifoWords - 1}, so lower --slot-rate`;
+  const pace = `${formatNumber(slotRate)} slots/s over a round trip of ${formatNumber(loopMs(roundTripMs, identity), 1)} ms`;
   throw new LagTooShort(
-    `--lag ${lag} is too short for ${formatNumber(slotRate)} slots/s over a round trip of ` +
-      `${formatNumber(loopMs, 1)} ms; ${remedy}`,
+    least < identity.fifoWords
+      ? `--lag ${lag} is too short for ${pace}; the least that works is --lag ${least}`
+      : `${pace} would take a lag of ${formatNumber(least)} and the device allows ${identity.fifoWords - 1}, ` +
+          'so lower --slot-rate, or give --snapshots',
   );
+}
+
+function loopMs(roundTripMs: number, { ports, baud }: Identity): number {
+  // At worst the arrivals wait behind a status, and the word behind a poll.
+  const loopBytes = STATUS_BYTES + arrivalsBytes(ports) + POLL_BYTES + LINE_BYTES + ports;
+  return roundTripMs + ((loopBytes - GREETING_BYTES) * 10_000) / baud + TURNAROUND_MS;
 }

@@ -5,12 +5,10 @@ import type { Traffic } from '../../switch/traffic.js';
 import { OnboardTraffic } from '../../traffic/onboard.js';
 import type { Identity } from '../../wire/protocol/reports.js';
 import { Connection } from './connection.js';
-import { Controller } from './controller.js';
 import { handshake } from './handshake.js';
 import type { Job } from './job.js';
 import type { LinePort } from './line-port.js';
-import { RunLoop } from './run-loop.js';
-import { MirroredWordSource } from './snapshots/mirrored-word-source.js';
+import { loopFor } from './loop-for.js';
 
 const GENERATED_SLOTS = 1000;
 
@@ -52,18 +50,9 @@ function* jobsFor(identity: Identity): Generator<[string, Job]> {
     const setup = { policy: new Rotor(1, period), ports, period, lag: 0, deviceFill: false };
     // Enough periods to come round to every page that holds a snapshot.
     const slots = (snapshotsKept + 3) * period;
-    yield ['snapshots', job({ scheduler: new SnapshotScheduler(setup), snapshots: true, slots })];
+    const scheduler = new SnapshotScheduler(setup);
+    yield ['snapshots', job({ scheduler, snapshots: scheduler.setup, slots })];
   }
-}
-
-function loopFor(connection: Connection, job: Job): Pick<RunLoop, 'run' | 'telemetry'> {
-  const { scheduler } = job;
-  if (!(scheduler instanceof SnapshotScheduler)) return new Controller(connection, job);
-  return new RunLoop(
-    connection,
-    job,
-    (emit) => new MirroredWordSource(connection, job, scheduler.setup, emit),
-  );
 }
 
 /** A cell for every VOQ in each of the first two slots. */

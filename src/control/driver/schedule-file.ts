@@ -1,5 +1,5 @@
 import { LogFile } from '../../support/log-file.js';
-import type { OnWriteFailure } from '../../support/output-file.js';
+import type { OutputFiles } from '../../support/output-file.js';
 import type { SlotObserver, SlotRecord } from '../../switch/cells.js';
 import { OPEN } from '../../switch/schedule.js';
 import { type Change, MatchingChanges, startOf } from './matching-changes.js';
@@ -14,8 +14,8 @@ export class ScheduleFile implements SlotObserver {
   private next = 0;
   private ran = 0;
 
-  constructor(path: string, ports: number, reconfig: number, onFailure?: OnWriteFailure) {
-    this.file = new LogFile(path, onFailure);
+  constructor(path: string, ports: number, reconfig: number, files?: OutputFiles) {
+    this.file = new LogFile(path, files);
     const outputs = Array.from({ length: ports }, (_, output) => `output${output}`);
     this.file.write(`slot,slots,dark,${outputs}\n`);
     this.changes = new MatchingChanges(ports, reconfig, (change) => this.unwritten.push(change));

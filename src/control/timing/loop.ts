@@ -1,13 +1,21 @@
 import { uartDivisor } from '../../../hdl-model/parameters.js';
-import type { DeviceSettings } from '../../commands/device/options.js';
-import type { Survey } from '../../commands/timing/survey.js';
 import { leadAtLoss } from '../../wire/link/write-lead.js';
-import { STATUS_BYTES, STATUS_GAP_BYTES } from '../../wire/protocol/reports.js';
+import { type Identity, STATUS_BYTES, STATUS_GAP_BYTES } from '../../wire/protocol/reports.js';
 import { MOST_SLOTS_A_WORD } from '../../wire/protocol/words.js';
 import { pollInterval } from '../controller/connection.js';
+import type { Job } from '../controller/job.js';
 import { arrivalsBytes, GREETING_BYTES, POLL_BYTES, TURNAROUND_MS } from '../controller/lag.js';
 import { SLOTS_AHEAD } from '../controller/planner.js';
 import { chooseLag, SNAPSHOT_STATUS_BYTES } from '../controller/snapshots/lag.js';
+
+/** What a few hellos tell of a device and its cable. */
+export interface Survey {
+  identity: Identity;
+  /** Of a hello and its answer, with their time on the wire. */
+  roundTripMs: number;
+  /** The chance of a fault in each byte, where that is known. */
+  errorRate: number;
+}
 
 /** What holds a word back, at worst: the wire, the wait for room in the FIFO, and the wait for a report. */
 export interface Loop {
@@ -32,7 +40,7 @@ export interface Loop {
 
 /** `snapshot` describes a snapshot run's period and its longest snapshot. */
 export function loopOf(
-  { traffic, lag }: DeviceSettings,
+  { source, lag }: { source: Job['source']; lag?: number },
   { identity, roundTripMs, errorRate }: Survey,
   snapshot?: { period: number; bytes: number },
 ): Loop {
@@ -43,7 +51,7 @@ export function loopOf(
   const pollMs = pollInterval(byteMs);
   const statusBytes = snapshot ? SNAPSHOT_STATUS_BYTES : STATUS_BYTES;
   const statusCycleMs = (statusBytes + STATUS_GAP_BYTES) * upByteMs;
-  const reportBytes = snapshot?.bytes ?? (traffic.source === 'ports' ? arrivalsBytes(ports) : 0);
+  const reportBytes = snapshot?.bytes ?? (source === 'ports' ? arrivalsBytes(ports) : 0);
   const reportWireMs = (reportBytes / STATUS_GAP_BYTES) * statusCycleMs;
   // A line may wait behind a status on the way up, and a word behind a poll on the way down.
   const waitMs = statusBytes * upByteMs + POLL_BYTES * byteMs;
@@ -69,7 +77,7 @@ export function loopOf(
       chooseLag(slotRate, roundTripMs + stallMs / 2, identity, snapshot.period);
     return { ...loop, lag: (slotRate, stallMs) => Math.min(lag ?? choose(slotRate, stallMs), most) };
   }
-  if (traffic.source === 'ports') return { ...loop, lag: () => lag ?? 0 };
+  if (source === 'ports') return { ...loop, lag: () => lag ?? 0 };
   // The host needs no report, but plans only so far past the last status, and sends only words that are whole.
   return { ...loop, lag: () => SLOTS_AHEAD - MOST_SLOTS_A_WORD, reportMs: creditMs };
 }

@@ -1,6 +1,5 @@
-import type { Scenario } from '../../commands/scenario.js';
 import type { PlannedSpan } from '../../scheduling/snapshots/planner.js';
-import { SnapshotScheduler } from '../../scheduling/snapshots/scheduler.js';
+import { type SnapshotPlanning, SnapshotScheduler } from '../../scheduling/snapshots/scheduler.js';
 import type { SlotRecord } from '../../switch/cells.js';
 import { SlotEngine } from '../../switch/engine.js';
 import { Command, encodeCommand } from '../../wire/protocol/commands.js';
@@ -8,6 +7,7 @@ import type { Identity } from '../../wire/protocol/reports.js';
 import { cellsByOutput, encodeWord, type Word } from '../../wire/protocol/words.js';
 import { ExpectedDevice } from '../controller/expected-device.js';
 import { IdleGaps } from '../controller/idle-gaps.js';
+import type { Job } from '../controller/job.js';
 import { Planner, slotsAhead } from '../controller/planner.js';
 import { snapshotBytes } from '../controller/snapshots/lag.js';
 import { UnconfirmedSlots } from '../controller/unconfirmed-slots.js';
@@ -29,16 +29,14 @@ export class Rehearsal {
   private settled = 0;
 
   constructor(
-    private readonly scenario: Scenario,
+    private readonly job: Job,
     device: Device,
   ) {
-    this.words = new WordLog(Math.min(scenario.slots, MOST_WORDS_EXPECTED));
-    this.unconfirmed = new UnconfirmedSlots(device.ports, slotsAhead(scenario));
+    this.words = new WordLog(Math.min(job.slots, MOST_WORDS_EXPECTED));
+    this.unconfirmed = new UnconfirmedSlots(device.ports, slotsAhead(job));
     this.expected = new ExpectedDevice(device.ports, this.unconfirmed);
-    this.isBlind = scenario.snapshots && scenario.source === 'ports';
-    const { scheduler } = scenario;
-    this.step =
-      scheduler instanceof SnapshotScheduler ? this.byFrames(scheduler, device) : this.bySlots(device);
+    this.isBlind = job.snapshots !== undefined && job.source === 'ports';
+    this.step = job.snapshots ? this.byPeriods(job.snapshots, device) : this.bySlots(device);
   }
 
   /** Does what a status calls for: checks the slots so far, and counts them. */
@@ -47,24 +45,23 @@ export class Rehearsal {
     if (this.isBlind) return;
     expected.run(settled - unconfirmed.firstSlot);
     expected.counts();
-    unconfirmed.release(settled, this.scenario.statistics);
+    unconfirmed.release(settled, this.job.statistics);
   }
 
   private bySlots(device: Device): () => boolean {
-    const { scenario, unconfirmed } = this;
-    const books = { unconfirmed, gaps: new IdleGaps(scenario.statistics) };
-    const planner = new Planner({ ...scenario, slotRate: 1 }, device, books, (word) => this.send(word));
+    const { job, unconfirmed } = this;
+    const books = { unconfirmed, gaps: new IdleGaps(job.statistics) };
+    const planner = new Planner({ ...job, slotRate: 1 }, device, books, (word) => this.send(word));
     return () => {
       // Arrivals at the pins are reported slot by slot, and the wait for each report ends a word.
-      const stepped =
-        (scenario.source === 'ports' && planner.step(planner.settled)) || planner.step(Infinity);
+      const stepped = (job.source === 'ports' && planner.step(planner.settled)) || planner.step(Infinity);
       this.settled = planner.settled;
       return stepped;
     };
   }
 
-  private byFrames({ setup }: SnapshotScheduler, { ports, voqCapacity }: Device): () => boolean {
-    const { traffic, source, slots } = this.scenario;
+  private byPeriods(setup: SnapshotPlanning, { ports, voqCapacity }: Device): () => boolean {
+    const { traffic, source, slots } = this.job;
     let span: PlannedSpan | undefined;
     let isNew = false;
     const scheduler = new SnapshotScheduler(setup, (next) => {

@@ -1,10 +1,11 @@
 import type { Fault } from '../../../hdl-model/cosim/model-engine.js';
 import type { DeviceParameters } from '../../../hdl-model/parameters.js';
 import { checkWhole } from '../../support/checks.js';
-import { InputError } from '../../support/errors.js';
-import { keysOf } from '../../support/pick.js';
 import type { FeatureOptions, HardwareOptions } from '../options.js';
 import type { Cable } from './emulator.js';
+
+export const ENGINES = ['model', 'rtl'] as const;
+export type EngineName = (typeof ENGINES)[number];
 
 /** A millisecond of waves is about a megabyte. */
 export const DEFAULT_VCD_MS = 20;
@@ -20,27 +21,7 @@ export interface EmulatorOptions extends HardwareOptions, FeatureOptions, Cable 
   fault?: string;
 }
 
-export const EMULATOR_OPTIONS = keysOf<EmulatorOptions>({
-  clock: true,
-  baud: true,
-  fifoWords: true,
-  snapshots: true,
-  deviceFill: true,
-  ingressClocks: true,
-  shiftClocks: true,
-  latency: true,
-  errorRate: true,
-  seed: true,
-  vcd: true,
-  vcdFrom: true,
-  vcdFor: true,
-  fault: true,
-});
-
 export function parseFault(text: string, { ports, voqBits }: DeviceParameters): Fault {
-  if (!/^(stuck:\d+,\d+|flip:\d+,\d+,\d+,\d+)$/.test(text)) {
-    throw new InputError(`--fault must be stuck:INPUT,OUTPUT or flip:INPUT,OUTPUT,BIT,SLOT, not "${text}"`);
-  }
   const [input, output, bit, slot] = text.split(':')[1].split(',').map(Number);
   for (const port of [input, output]) checkWhole('a port in --fault', port, 0, ports - 1);
   if (text.startsWith('stuck')) return { kind: 'stuck', input, output };

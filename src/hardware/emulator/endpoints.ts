@@ -4,7 +4,6 @@ import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { checkWhole } from '../../support/checks.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { openSerial } from '../../wire/link/serial.js';
 import { onLost } from '../../wire/link/stream-link.js';
@@ -88,7 +87,7 @@ export async function tcpEndpoint(port: number, { attach }: EndpointEvents): Pro
     current = socket;
     attach(socket);
   });
-  server.listen(checkWhole('--listen', port, 0, 0xffff), '127.0.0.1');
+  server.listen(port, '127.0.0.1');
   await once(server, 'listening').catch((error: NodeJS.ErrnoException) => {
     throw new InputError(
       `cannot listen on port ${port}: ${error.code === 'EADDRINUSE' ? 'it is in use' : messageOf(error)}`,

@@ -10,10 +10,8 @@ import { listPacketSignals } from '../../../hdl-model/packets/cosim/signals.js';
 import { switchVerilogParameters } from '../../../hdl-model/packets/parameters.js';
 import type { DeviceParameters } from '../../../hdl-model/parameters.js';
 import { checkFabric, type FabricOptions } from '../fabric-options.js';
+import type { EngineName } from './emulator-options.js';
 import { compileRtl, type RtlBuild } from './verilator.js';
-
-export const ENGINES = ['model', 'rtl'] as const;
-export type EngineName = (typeof ENGINES)[number];
 
 type Notify = (message: string) => void;
 

@@ -65,3 +65,33 @@ export const BOARDS: Record<string, Board> = {
     part: 'xc7vx690tffg1761-3',
   },
 };
+
+/** A NetFPGA, whose own project builds the bitstream, with `top` in place of its `output_queues`. */
+export interface NetFpgaBoard {
+  flow: 'netfpga';
+  title: string;
+  top: string;
+  /** Yosys's name for the FPGA's family. */
+  family: string;
+  ports: number;
+}
+
+export const NETFPGA_BOARDS: Record<string, NetFpgaBoard> = {
+  'netfpga-sume': {
+    flow: 'netfpga',
+    title: 'NetFPGA-SUME',
+    top: 'xbar_output_queues_sume',
+    family: 'xc7',
+    ports: 5,
+  },
+  'netfpga-plus': {
+    flow: 'netfpga',
+    title: 'NetFPGA-PLUS',
+    top: 'xbar_output_queues_plus',
+    family: 'xcup',
+    ports: 3,
+  },
+};
+
+export const NETFPGA_NAMES = Object.keys(NETFPGA_BOARDS);
+export const BOARD_NAMES = Object.keys({ ...BOARDS, ...NETFPGA_BOARDS });

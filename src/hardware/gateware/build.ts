@@ -1,19 +1,14 @@
 import type { FabricParameters } from '../../../hdl-model/packets/parameters.js';
-import { checkChoice } from '../../support/checks.js';
-import { InputError } from '../../support/errors.js';
-import { flagOf } from '../../support/format.js';
 import { type Warned, withWarnings } from '../../support/warnings.js';
-import { BOARDS, type Board, type VivadoBoard } from './boards.js';
+import { BOARDS, type Board, type NetFpgaBoard, type VivadoBoard } from './boards.js';
 import { checkDesign, type Design } from './design.js';
 import { type Bitstream, buildIce40 } from './ice40.js';
-import { NETFPGA_BOARDS, type NetFpgaBoard, type Wrapper, writeWrapper } from './netfpga.js';
+import { type Wrapper, writeWrapper } from './netfpga.js';
 import { checkPacketDesign, type PacketDesignOptions } from './packet-design.js';
 import type { PinTiming } from './pin-timing.js';
 import { missingTools, npmPackagesFor } from './toolchain.js';
 import { type VivadoProject, writeVivadoProject } from './vivado.js';
 import { checkWithYosys, type XilinxArea } from './xilinx-area.js';
-
-export const BOARD_NAMES = Object.keys({ ...BOARDS, ...NETFPGA_BOARDS });
 
 export interface BuildOptions extends PacketDesignOptions {
   out: string;
@@ -48,7 +43,6 @@ export type BuildResult = Built & (Bitstream | Sources) & Warned;
 export function buildGateware(options: BuildOptions, given: BuildHooks): Promise<BuildResult> {
   return withWarnings(given, async (hooks) => {
     const { out } = options;
-    if (out === '') throw new InputError('--out must not be empty');
     const design = chooseDesign(options);
     const { board, device, fabric = null, pins = null } = design;
     const { ports, clockHz, baud, fifoWords, snapshots, deviceFill } = device;
@@ -73,13 +67,8 @@ export function buildGateware(options: BuildOptions, given: BuildHooks): Promise
 }
 
 function chooseDesign(options: BuildOptions): Design<Board | NetFpgaBoard> {
-  const name = checkChoice('--board', options.board, BOARD_NAMES);
   // NetFPGA-PLUS is a card with no headers, so packets are all that it can switch.
-  if (options.packets || !(name in BOARDS)) return checkPacketDesign(options);
-  const fabricOptions = ['cellBytes', 'bufferCells', 'maxFrameBytes'] as const;
-  const stray = fabricOptions.find((option) => options[option] !== undefined);
-  if (stray) throw new InputError(`${flagOf(stray)} needs --packets`);
-  return checkDesign(options);
+  return options.packets || !(options.board in BOARDS) ? checkPacketDesign(options) : checkDesign(options);
 }
 
 async function writeForVivado(

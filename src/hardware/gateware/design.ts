@@ -2,7 +2,6 @@ import { copyFileSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { FabricParameters } from '../../../hdl-model/packets/parameters.js';
 import { type DeviceParameters, verilogParameters } from '../../../hdl-model/parameters.js';
-import { checkChoice } from '../../support/checks.js';
 import { fileError, InputError } from '../../support/errors.js';
 import { packagePath } from '../../support/package.js';
 import { FT2232H } from '../baud.js';
@@ -31,7 +30,7 @@ export interface Design<B = Board> {
 }
 
 export function checkDesign(options: DesignOptions): Design {
-  const board = BOARDS[checkChoice('--board', options.board, Object.keys(BOARDS))];
+  const board = BOARDS[options.board];
   const { ingressDelayNs } = board;
   if (options.ingressClocks !== undefined && ingressDelayNs === undefined) {
     throw new InputError(`the ${board.title} has no ingress pins, so leave out --ingress-clocks`);

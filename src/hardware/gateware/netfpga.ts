@@ -1,39 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../support/package.js';
+import type { NetFpgaBoard } from './boards.js';
 import { type Design, verilogIn, writeSources } from './design.js';
-
-/** A NetFPGA, whose own project builds the bitstream, with `top` in place of its `output_queues`. */
-export interface NetFpgaBoard {
-  flow: 'netfpga';
-  title: string;
-  top: string;
-  /** Yosys's name for the FPGA's family. */
-  family: string;
-  ports: number;
-}
 
 export interface Wrapper {
   module: string;
   sources: string[];
 }
-
-export const NETFPGA_BOARDS: Record<string, NetFpgaBoard> = {
-  'netfpga-sume': {
-    flow: 'netfpga',
-    title: 'NetFPGA-SUME',
-    top: 'xbar_output_queues_sume',
-    family: 'xc7',
-    ports: 5,
-  },
-  'netfpga-plus': {
-    flow: 'netfpga',
-    title: 'NetFPGA-PLUS',
-    top: 'xbar_output_queues_plus',
-    family: 'xcup',
-    ports: 3,
-  },
-};
 
 const PARAMETER = /(parameter integer (\w+) *= *)(\d+)(?=\s*(,|\/\/|\)))/g;
 

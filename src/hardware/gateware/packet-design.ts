@@ -1,10 +1,9 @@
 import { verilogFabricParameters } from '../../../hdl-model/packets/parameters.js';
 import { InputError } from '../../support/errors.js';
-import { flagOf } from '../../support/format.js';
 import { FT2232H } from '../baud.js';
 import { checkFabric, type FabricOptions } from '../fabric-options.js';
 import { checkHardware } from '../options.js';
-import { BOARDS, type Ice40Board } from './boards.js';
+import { BOARDS, type Ice40Board, NETFPGA_BOARDS, type NetFpgaBoard } from './boards.js';
 import {
   boardFile,
   type Design,
@@ -13,7 +12,7 @@ import {
   topParameters,
   verilogIn,
 } from './design.js';
-import { NETFPGA_BOARDS, type NetFpgaBoard, wrapperDefaults, wrapperSources } from './netfpga.js';
+import { wrapperDefaults, wrapperSources } from './netfpga.js';
 
 export type PacketDesignOptions = DesignOptions & FabricOptions;
 
@@ -23,11 +22,7 @@ const HX8K_FABRIC = { width: 8, cellBytes: 8, bufferCells: 32, maxFrameBytes: 11
 
 /** A switch that carries frames: on the HX8K's headers, or as a module for a NetFPGA project. */
 export function checkPacketDesign(options: PacketDesignOptions): Design<Ice40Board | NetFpgaBoard> {
-  const pinOption = (['ingressClocks', 'shiftClocks'] as const).find((name) => options[name] !== undefined);
-  if (pinOption) throw new InputError(`a build with --packets has no pins for ${flagOf(pinOption)} to slow`);
-  if (options.board === 'hx8k') return onHx8k(options);
-  if (Object.hasOwn(NETFPGA_BOARDS, options.board)) return inNetFpga(NETFPGA_BOARDS[options.board], options);
-  throw new InputError(`--packets is for --board hx8k, ${Object.keys(NETFPGA_BOARDS).join(' and ')}`);
+  return options.board === 'hx8k' ? onHx8k(options) : inNetFpga(NETFPGA_BOARDS[options.board], options);
 }
 
 function onHx8k(options: PacketDesignOptions): Design<Ice40Board> {

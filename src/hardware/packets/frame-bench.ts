@@ -1,13 +1,12 @@
 import type { PacketEngine } from '../../../hdl-model/packets/cosim/engine.js';
-import { fabricParameters } from '../../../hdl-model/packets/parameters.js';
+import { type FabricParameters, fabricParameters } from '../../../hdl-model/packets/parameters.js';
 import { type DeviceParameters, slotClocks } from '../../../hdl-model/parameters.js';
-import type { PacketOptions } from '../../commands/device/packet-options.js';
-import type { RunHooks } from '../../commands/hooks.js';
-import { openTraffic, type TrafficChoice } from '../../commands/offered-traffic.js';
-import type { OnWriteFailure } from '../../support/output-file.js';
+import type { OutputFiles } from '../../support/output-file.js';
 import type { Traffic } from '../../switch/traffic.js';
 import { openCapturedPackets } from '../../traffic/traces/capture/captured-packets.js';
+import type { TraceOptions } from '../../traffic/traces/options.js';
 import type { PacketPlug } from '../emulator/open-engine.js';
+import type { FabricOptions } from '../fabric-options.js';
 import { type FrameFigures, frameFigures, LatencyMeter } from './frame-figures.js';
 import { FramePorts, type FrameSink, type FrameSource } from './frame-ports.js';
 import { PcapngWriter } from './pcapng-writer.js';
@@ -29,9 +28,11 @@ export class FrameBench implements PacketPlug {
   private clockHz = 0;
 
   constructor(
-    readonly options: PacketOptions,
+    readonly options: FabricOptions,
     private readonly ends: FrameEnds,
-    private readonly onWriteFailure?: OnWriteFailure,
+    /** The file for the frames that leave. */
+    private readonly capturePath?: string,
+    private readonly files?: OutputFiles,
   ) {}
 
   /** For the controller, which hears of cells from the device. It only tells when the last frame has left. */
@@ -42,9 +43,8 @@ export class FrameBench implements PacketPlug {
 
   connect(engine: PacketEngine, { ports, clockHz }: DeviceParameters): FramePorts {
     const { source, sink, linkType } = this.ends;
-    const path = this.options.capture;
-    if (path !== undefined)
-      this.capture = new PcapngWriter(path, { ports, clockHz, linkType }, this.onWriteFailure);
+    const path = this.capturePath;
+    if (path !== undefined) this.capture = new PcapngWriter(path, { ports, clockHz, linkType }, this.files);
     const sinks = [sink, this.latency.add, this.capture?.add].filter((sink) => sink !== undefined);
     this.clockHz = clockHz;
     this.ports = new FramePorts(engine, slotClocks(ports), source, sinks);
@@ -55,27 +55,28 @@ export class FrameBench implements PacketPlug {
     return this.ports && frameFigures(this.ports.counts, this.latency.micros(this.clockHz));
   }
 
+  /** With the defaults filled in. */
+  get fabric(): FabricParameters {
+    return fabricParameters(this.options);
+  }
+
   close(): void {
     this.capture?.close();
     this.ends.close?.();
   }
 }
 
-/** The frames of a run's capture, or one for each cell of its pattern. */
-export async function openFrames(
-  choice: TrafficChoice & { ports: number },
-  options: PacketOptions,
-  warn?: RunHooks['warn'],
+/** A frame for each cell of a pattern. */
+export function framesOfPattern(traffic: Traffic, ports: number, fabric: FabricOptions): FrameEnds {
+  const frames = patternFrames(traffic, ports, fabricParameters(fabric).cellBytes);
+  return { source: new SlotFrames(frames), linkType: ETHERNET };
+}
+
+export async function framesOfCapture(
+  trace: TraceOptions,
+  warn?: (message: string) => void,
 ): Promise<FrameEnds> {
-  const { trace, ports } = choice;
-  if (!trace) {
-    const { traffic } = await openTraffic(choice);
-    return {
-      source: new SlotFrames(patternFrames(traffic, ports, fabricParameters(options).cellBytes)),
-      linkType: ETHERNET,
-    };
-  }
-  const { packets, close } = await openCapturedPackets({ ...trace, ports });
+  const { packets, close } = await openCapturedPackets(trace);
   const { linkType = ETHERNET } = packets().next().value ?? {};
   function* checked() {
     for (const packet of packets()) {

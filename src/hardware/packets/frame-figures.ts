@@ -1,14 +1,11 @@
 import type { FrameOut } from '../../../hdl-model/packets/cosim/engine.js';
 import { droppedFrames, type FrameCounts, heldFrames } from '../../../hdl-model/packets/counts.js';
+import type { FabricParameters } from '../../../hdl-model/packets/parameters.js';
 import { DelayHistogram } from '../../measure/statistics/delay-histogram.js';
 import { formatNumber } from '../../support/format.js';
+import { MOST_BUFFER_CELLS } from '../fabric-options.js';
 
-const DROP_CAUSES = {
-  noDestination: 'had no output to go to',
-  tooLong: 'were longer than --max-frame-bytes',
-  bufferFull: 'met a full buffer (raise --buffer-cells, or lower the load)',
-  outputStalled: 'met a stalled output',
-};
+type DropCause = 'noDestination' | 'tooLong' | 'bufferFull' | 'outputStalled';
 
 export interface FrameLatency {
   mean: number;
@@ -28,7 +25,7 @@ export interface FrameFigures {
   dropped: number;
   /** Still in the switch at the end. */
   held: number;
-  droppedBy: Record<keyof typeof DROP_CAUSES, number>;
+  droppedBy: Record<DropCause, number>;
   /** From a frame's first byte in to its last byte out. Only an emulated device knows it. */
   latencyMicros: FrameLatency | null;
 }
@@ -69,13 +66,38 @@ export function describeFrames({
     .join(', ');
 }
 
-export function warnOfDroppedFrames(frames: FrameFigures, warn?: (message: string) => void): void {
+/** `fabric` is known only for an emulated device. The sizes of any other were set when it was built. */
+export function warnOfDroppedFrames(
+  frames: FrameFigures,
+  fabric: FabricParameters | undefined,
+  warn?: (message: string) => void,
+): void {
   if (frames.dropped === 0) return;
+  const reasons = describeDropCauses(fabric);
   const causes = Object.entries(frames.droppedBy)
     .filter(([, count]) => count > 0)
-    .map(([cause, count]) => `${formatNumber(count)} ${DROP_CAUSES[cause as keyof typeof DROP_CAUSES]}`);
+    .map(([cause, count]) => `${formatNumber(count)} ${reasons[cause as DropCause]}`);
   const share = `${formatNumber(frames.dropped)} of ${formatNumber(frames.in + frames.copies)}`;
   warn?.(`${share} frames were dropped: ${causes.join(', ')}`);
+}
+
+function describeDropCauses(fabric?: FabricParameters): Record<DropCause, string> {
+  const anywhere = { noDestination: 'had no output to go to', outputStalled: 'met a stalled output' };
+  if (!fabric) {
+    return {
+      ...anywhere,
+      tooLong: 'were longer than the device was built for',
+      bufferFull: 'met a full buffer (lower the load, or build the device with a larger one)',
+    };
+  }
+  const { maxFrameBytes, bufferCells, cellBytes } = fabric;
+  const limit = maxFrameBytes < bufferCells * cellBytes ? '--max-frame-bytes' : '--buffer-cells';
+  const canGrow = bufferCells < MOST_BUFFER_CELLS;
+  return {
+    ...anywhere,
+    tooLong: `were longer than ${formatNumber(maxFrameBytes)} bytes (raise ${limit})`,
+    bufferFull: `met a full buffer (${canGrow ? 'raise --buffer-cells, or ' : ''}lower the load)`,
+  };
 }
 
 export class LatencyMeter {

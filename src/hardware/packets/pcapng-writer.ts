@@ -1,5 +1,5 @@
 import type { FrameOut } from '../../../hdl-model/packets/cosim/engine.js';
-import { type OnWriteFailure, OutputFile } from '../../support/output-file.js';
+import { OutputFile, type OutputFiles } from '../../support/output-file.js';
 import { VERSION } from '../../support/package.js';
 
 const [SECTION, INTERFACE, PACKET] = [0x0a0d0d0a, 1, 6];
@@ -21,8 +21,8 @@ export class PcapngWriter {
   private readonly file: OutputFile;
   private readonly clockHz: bigint;
 
-  constructor(path: string, { ports, clockHz, linkType }: CaptureSetup, onFailure?: OnWriteFailure) {
-    this.file = new OutputFile(path, onFailure);
+  constructor(path: string, { ports, clockHz, linkType }: CaptureSetup, files?: OutputFiles) {
+    this.file = new OutputFile(path, files);
     this.clockHz = BigInt(clockHz);
     const application = option(APPLICATION, Buffer.from(`xbarctl ${VERSION}`));
     this.block(SECTION, words(BYTE_ORDER, VERSION_1_0, UNKNOWN, UNKNOWN), application, words(END_OF_OPTIONS));

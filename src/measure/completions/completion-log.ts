@@ -1,4 +1,4 @@
-import type { OnWriteFailure } from '../../support/output-file.js';
+import type { OutputFiles } from '../../support/output-file.js';
 import { NumberRows } from '../../traffic/traces/number-rows.js';
 import type { Transfers } from '../../traffic/traces/transfers.js';
 import { BYTES, ID, INPUT, OUTPUT, START, type Transfer } from './transfer-pool.js';
@@ -12,11 +12,11 @@ export class CompletionLog {
   constructor(
     path: string,
     private readonly transfers: Transfers,
-    onFailure?: OnWriteFailure,
+    files?: OutputFiles,
   ) {
     const { coflows, slotSeconds } = transfers;
     const columns = [...COLUMNS, ...(coflows ? ['coflow'] : []), ...(slotSeconds ? ['seconds'] : [])];
-    this.rows = new NumberRows(path, columns, onFailure);
+    this.rows = new NumberRows(path, columns, files);
   }
 
   write(fields: Float64Array, transfer: Transfer, end: number): void {

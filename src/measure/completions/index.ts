@@ -1,5 +1,5 @@
 import { InputError } from '../../support/errors.js';
-import type { OnWriteFailure } from '../../support/output-file.js';
+import type { OutputFiles } from '../../support/output-file.js';
 import type { Transfers } from '../../traffic/traces/transfers.js';
 import { CompletionLog } from './completion-log.js';
 import { CompletionTracker } from './completion-tracker.js';
@@ -18,10 +18,10 @@ interface CompletionSetup {
 /** The observer that times a run's packets or flows, if it has any. */
 export function trackCompletions(
   { ports, warmup, transfers, path }: CompletionSetup,
-  onWriteFailure?: OnWriteFailure,
+  files?: OutputFiles,
 ): CompletionTracker | undefined {
   if (transfers) {
-    const log = path === undefined ? undefined : new CompletionLog(path, transfers, onWriteFailure);
+    const log = path === undefined ? undefined : new CompletionLog(path, transfers, files);
     return new CompletionTracker(transfers, ports, warmup, log);
   }
   if (path === undefined) return undefined;

@@ -118,8 +118,8 @@ export function policiesTaking(setting: SettingName): string[] {
 /** The flags that apply to a row, or without one to a user's policy, in the order in which labels spell them. */
 export function settingsTaken(entry: PolicyEntry | undefined, bounded = false): SettingName[] {
   if (entry?.needs?.moreThanCrossbar) return [...entry.settings];
-  const taken: SettingName[] = [...(entry?.settings ?? ['frame']), 'bounded'];
-  if (entry?.snapshots) taken.push('frame');
+  const taken: SettingName[] = [...(entry?.settings ?? ['period']), 'bounded'];
+  if (entry?.snapshots) taken.push('period');
   if (bounded) taken.push('constants', 'phases');
   return SETTING_NAMES.filter((name) => taken.includes(name));
 }

@@ -1,6 +1,4 @@
-import { checkWhole } from '../../support/checks.js';
-import { InputError } from '../../support/errors.js';
-import { keysOf, pick } from '../../support/pick.js';
+import { pick } from '../../support/pick.js';
 import { Random } from '../../support/random.js';
 import { PeriodScheduler } from '../../switch/period-scheduler.js';
 import type { Scheduler } from '../../switch/policy.js';
@@ -24,7 +22,6 @@ import { whyUnused } from './wording.js';
 
 /** Traffic draws from stream 0, so every policy sees the same arrivals. */
 const POLICY_STREAM = 1;
-const MAX_RECONFIG = 1e7;
 
 export interface PolicyOptions extends PolicySettings {
   /** A built-in policy's name or a module's path, with any `:KEY=VALUE` after it; or a factory. Defaults to `stz`. */
@@ -32,17 +29,6 @@ export interface PolicyOptions extends PolicySettings {
   /** The slots for which the whole switch is dark when a port gets a new partner. */
   reconfig?: number;
 }
-
-export const POLICY_OPTIONS = keysOf<PolicyOptions>({
-  policy: true,
-  constants: true,
-  phases: true,
-  fill: true,
-  iterations: true,
-  frame: true,
-  bounded: true,
-  reconfig: true,
-});
 
 /** A policy with those of the options that it takes. */
 export interface PolicyChoice {
@@ -80,9 +66,7 @@ export function choosePolicy(options: PolicyOptions, warn?: (message: string) =>
   const builtIn = findPolicy(variant.policy);
   const entry = builtIn ?? userEntry(named ? variant.policy : policy, variant.own);
   const settings = withFlags(variant, pick(options, SETTING_NAMES));
-  checkSettings(options);
   checkSettings(settings);
-  if (reconfig !== undefined) checkReconfig(reconfig, entry, settings);
   for (const flag of SETTING_NAMES) {
     if (options[flag] && options[flag] !== settings[flag])
       warn?.(whyUnused(flag, entry.name, variant.settings));
@@ -107,14 +91,14 @@ export async function createPolicy(choice: PolicyChoice, { seed, ...run }: RunCo
   return policy;
 }
 
-/** The policy as the engine steps it: a frame at a time, under the bound or on a slow switch, as was chosen. */
+/** The policy as the engine steps it: a period at a time, under the bound or on a slow switch, as was chosen. */
 export async function createScheduler(choice: PolicyChoice, run: RunContext): Promise<Scheduler> {
   const { entry, settings, reconfig } = choice;
   const { ports, load, lag = 0, warn } = run;
-  const { frame, bounded } = settings;
+  const { period, bounded } = settings;
   let policy = await createPolicy(choice, run);
-  if ('plan' in policy) policy = new PeriodScheduler(policy, { ports, period: frame, reconfig });
-  else if (frame) warn?.(whyUnused('frame', entry.name));
+  if ('plan' in policy) policy = new PeriodScheduler(policy, { ports, period, reconfig });
+  else if (period) warn?.(whyUnused('period', entry.name));
   if (bounded) policy = new Bounded(policy, ports, resolvePhases(ports, load, settings).phases);
   return reconfig === undefined
     ? policy
@@ -133,14 +117,4 @@ export function policyFigures(
     bounded: settings.bounded === true,
     reconfig: reconfig ?? null,
   };
-}
-
-function checkReconfig(reconfig: number, { name, needs }: PolicyEntry, { bounded }: PolicySettings): void {
-  checkWhole('--reconfig', reconfig, 0, MAX_RECONFIG);
-  if (needs?.moreThanCrossbar) throw new InputError(`--reconfig needs a crossbar, and ${name} is not one`);
-  if (bounded && reconfig > 0) {
-    throw new InputError(
-      'give --bounded or --reconfig, not both: the bound needs a new matching in every slot',
-    );
-  }
 }

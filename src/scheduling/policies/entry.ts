@@ -21,8 +21,8 @@ export type Numbers = Partial<Record<string, number>>;
 /** A row of the catalog. */
 export interface PolicyEntry {
   name: string;
-  /** The flags that it takes, apart from `bounded`, which any crossbar does, and `frame`, which goes with `snapshots`. */
-  settings: readonly Exclude<SettingName, 'frame' | 'bounded'>[];
+  /** The flags that it takes, apart from `bounded`, which any crossbar does, and `period`, which goes with `snapshots`. */
+  settings: readonly Exclude<SettingName, 'period' | 'bounded'>[];
   /** Settings of its own, with their ranges. */
   numbers?: Record<string, { least: number; most: number; whole?: true }>;
   needs?: {

@@ -9,10 +9,11 @@ import { listOf } from './wording.js';
 export function warnIfTooRestless(
   name: string,
   policy: AnyPolicy,
-  { frame }: PolicySettings,
+  { period }: PolicySettings,
   { load, reconfig, warn }: PolicyContext,
 ): void {
-  const turn = 'plan' in policy ? (frame ?? policy.period ?? Infinity) : (policy.longestTurn ?? reconfig + 1);
+  const turn =
+    'plan' in policy ? (period ?? policy.period ?? Infinity) : (policy.longestTurn ?? reconfig + 1);
   if (reconfig === 0 || 1 - reconfig / turn > load) return;
   const able = listOf(policiesThat(({ adaptsToReconfig }) => adaptsToReconfig));
   const advice =

@@ -2,7 +2,7 @@ import { checkWhole } from '../../support/checks.js';
 import { MAX_PORTS } from '../../switch/ports.js';
 import type { PhaseOptions } from './phase-options.js';
 
-/** The longest frame or hold. */
+/** The longest period or hold. */
 export const MAX_SPAN = 1e9;
 
 /** The options that only some policies take. Each is a flag, and may also follow a policy's name. */
@@ -11,8 +11,8 @@ export interface PolicySettings extends PhaseOptions {
   fill?: boolean;
   /** For the policies that match in rounds. */
   iterations?: number;
-  /** For the policies that plan a frame at a time: its slots. */
-  frame?: number;
+  /** For the policies that plan a period at a time: its slots. */
+  period?: number;
   /** No VOQ gets longer than under `stz`, whose lengths `constants` or `phases` then set. */
   bounded?: boolean;
 }
@@ -25,7 +25,7 @@ export const SETTING_SYNTAX: Record<SettingName, string> = {
   phases: 'phases=B,D,S',
   fill: 'fill',
   iterations: 'iterations=COUNT',
-  frame: 'frame=SLOTS',
+  period: 'period=SLOTS',
   bounded: 'bounded',
 };
 
@@ -34,9 +34,10 @@ export const SETTING_NAMES = Object.keys(SETTING_SYNTAX) as SettingName[];
 /** Settings that belong to one policy and have no flag, as in `round-robin:hold=50`. A bare key is true. */
 export type OwnSettings = Record<string, number | string | boolean>;
 
-export function checkSettings({ iterations, frame }: PolicySettings): void {
+/** For those that follow a policy's name. The flags have been checked. */
+export function checkSettings({ iterations, period }: PolicySettings): void {
   if (iterations !== undefined) checkWhole('--iterations', iterations, 1, MAX_PORTS);
-  if (frame !== undefined) checkWhole('--frame', frame, 1, MAX_SPAN);
+  if (period !== undefined) checkWhole('--period', period, 1, MAX_SPAN);
 }
 
 export function iterationsFor(ports: number, { iterations }: PolicySettings): number {

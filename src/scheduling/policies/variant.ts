@@ -5,6 +5,9 @@ import { pick } from '../../support/pick.js';
 import { findPolicy, settingsTaken } from './catalog.js';
 import { type OwnSettings, type PolicySettings, SETTING_SYNTAX, type SettingName } from './settings.js';
 
+/** The setting `period` was released under this name, and stored sweeps know their runs by it. */
+const STORED_PERIOD = 'frame';
+
 /** A policy with its settings. Its label is `stz:fill`, `islip:iterations=1` or `mine.ts:hold=50:bounded`. */
 export interface Variant {
   /** A built-in policy's name, or a path. */
@@ -33,11 +36,15 @@ export function parseVariant(label: string, bounded = false): Variant {
   };
 
   for (const part of parts) {
-    const [, key, text] = /^([A-Za-z][\w-]*)(?:=(.+))?$/.exec(part) ?? refuse(`"${part}" is not KEY=VALUE`);
-    if (settings.has(key) || own.has(key)) refuse(`${key} is given twice`);
+    const [, spelling, text] =
+      /^([A-Za-z][\w-]*)(?:=(.+))?$/.exec(part) ?? refuse(`"${part}" is not KEY=VALUE`);
+    const key = spelling === STORED_PERIOD ? 'period' : spelling;
+    // After a user's file, `period=` has always been the module's own.
+    const isFlag = taken.includes(key as SettingName) && (entry || spelling !== 'period');
+    if ((isFlag ? settings : own).has(key)) refuse(`${key} is given twice`);
     const value = parseValue(text);
     const range = numbers.get(key);
-    if (taken.includes(key as SettingName)) {
+    if (isFlag) {
       if (!fitsSyntax(key as SettingName, value)) refuse(`write ${SETTING_SYNTAX[key as SettingName]}`);
       settings.set(key, value);
     } else if (range && typeof value === 'number') {
@@ -75,7 +82,8 @@ export function canonicalLabels(labels: string[], flags: PolicySettings): string
   }
   const spell = (variant: Variant): string => {
     const given = Object.entries(withFlags(variant, flags)).filter(([, value]) => value !== false);
-    return variant.policy + spellSettings(variant.own, true) + spellSettings(Object.fromEntries(given));
+    const stored = given.map(([key, value]) => [key === 'period' ? STORED_PERIOD : key, value]);
+    return variant.policy + spellSettings(variant.own, true) + spellSettings(Object.fromEntries(stored));
   };
   return [...new Set(variants.map(spell))];
 }

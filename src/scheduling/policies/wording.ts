@@ -1,8 +1,8 @@
-import { policiesTaking } from './catalog.js';
+import { policiesTaking, SNAPSHOT_POLICY_NAMES } from './catalog.js';
 import type { PolicySettings, SettingName } from './settings.js';
 
 const TAKERS: Partial<Record<SettingName, string>> = {
-  frame: 'frame policies and --snapshots',
+  period: 'period policies and --snapshots',
   bounded: 'crossbars',
 };
 
@@ -21,4 +21,11 @@ export function whyUnused(flag: SettingName, policy: string, named: PolicySettin
   return flag in named || sized
     ? `--${flag} does nothing, since the settings after ${policy} come first`
     : `--${flag} does nothing for ${policy}; it is for ${takersOf(flag)}`;
+}
+
+export function needsEverySlot(policy: string): string {
+  return (
+    `${policy} needs the queues in every slot, and --snapshots gives them once a period; ` +
+    `use ${SNAPSHOT_POLICY_NAMES.join(', ')} or a policy of your own with plan(demand, period)`
+  );
 }

@@ -12,13 +12,17 @@ export interface SnapshotSetup extends PlannerSetup {
   deviceFill: boolean;
 }
 
+/** The same once the slots from one snapshot to the next are settled. */
+export type SnapshotPlanning = SnapshotSetup & { period: number };
+
 /**
  * `--snapshots` in the slot engine: it stands in for the device, and freezes the engine's queues for the planner.
  * The lag and the fill are its own, so the engine must have neither.
  */
 export class SnapshotScheduler implements Scheduler {
-  /** The slots from one snapshot to the next. `period` is the same, but a rotor has no batches and leaves it unset. */
-  readonly snapshotPeriod: number;
+  /** A controller makes a planner of its own from this. */
+  readonly setup: SnapshotPlanning;
+  /** A rotor has no batches, and leaves this unset. */
   readonly period?: number;
   readonly gathering?: number;
   readonly timetable?: Timetable;
@@ -28,21 +32,21 @@ export class SnapshotScheduler implements Scheduler {
   private readonly player: SpanPlayer;
   private nextSlot = 0;
 
-  /** A controller makes a planner of its own from `setup`. `onSpan` sees each span as it begins. */
+  /** `onSpan` sees each span as it begins. */
   constructor(
-    readonly setup: SnapshotSetup,
+    setup: SnapshotSetup,
     private readonly onSpan?: (span: PlannedSpan) => void,
   ) {
     const { policy, ports, lag, deviceFill, darkMeter } = setup;
     this.planner = new SnapshotPlanner(setup);
     this.player = new SpanPlayer(ports, deviceFill);
     this.fill = this.player.fill;
-    this.snapshotPeriod = this.planner.period;
+    this.setup = { ...setup, period: this.planner.period };
     this.reconfig = darkMeter;
     if (policy instanceof Rotor) return;
-    this.period = this.snapshotPeriod;
+    this.period = this.planner.period;
     if (policy instanceof SnapshotStz) this.timetable = policy;
-    else this.gathering = this.snapshotPeriod + lag;
+    else this.gathering = this.planner.period + lag;
   }
 
   schedule(slot: number, queues: VoqMatrix, schedule: Schedule): void {

@@ -1,6 +1,4 @@
-import { checkWhole } from '../../support/checks.js';
 import { InputError } from '../../support/errors.js';
-import { checkOutputs } from '../../support/outputs.js';
 import { CellList } from '../../switch/cells.js';
 import { openTraceTraffic, type TraceHooks, type TraceOptions, type TraceSummary } from './index.js';
 import { SlotTraceWriter } from './slot-trace-writer.js';
@@ -22,8 +20,7 @@ export async function convertTrace(
   options: ConvertOptions,
   hooks: TraceHooks & { slotProgress?(done: number, total: number): void } = {},
 ): Promise<Conversion> {
-  const end = options.slots === undefined ? Infinity : checkWhole('--slots', options.slots, 1, 8e15);
-  checkOutputs([options.out], [options.trace, options.hostMap]);
+  const end = options.slots ?? Infinity;
   // The output is opened only once the trace has proved good, so a refusal leaves an older file as it was.
   const { traffic, ports, summary, endless, close } = await openTraceTraffic(options, hooks);
   let writer: SlotTraceWriter | undefined;

@@ -1,4 +1,4 @@
-import { type OnWriteFailure, OutputFile } from '../../support/output-file.js';
+import { OutputFile, type OutputFiles } from '../../support/output-file.js';
 
 const BUFFER_BYTES = 1 << 16;
 const LONGEST_FIELD = 40;
@@ -12,8 +12,8 @@ export class NumberRows {
   private readonly digits = fourDigits();
   private used: number;
 
-  constructor(path: string, columns: readonly string[], onFailure?: OnWriteFailure) {
-    this.file = new OutputFile(path, onFailure);
+  constructor(path: string, columns: readonly string[], files?: OutputFiles) {
+    this.file = new OutputFile(path, files);
     this.used = this.buffer.write(`${columns.join()}\n`);
   }
 

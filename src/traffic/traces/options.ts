@@ -1,7 +1,4 @@
-import { checkChoice, checkRange, checkWhole } from '../../support/checks.js';
 import { InputError } from '../../support/errors.js';
-import { keysOf } from '../../support/pick.js';
-import { MAX_PORTS } from '../../switch/ports.js';
 
 export const DEFAULTS = { cellBytes: 64, matrixSlots: 10_000, maxPacketBytes: 1_000_000, seed: 1 };
 
@@ -69,35 +66,13 @@ export interface TraceOptions {
   slots?: number;
 }
 
-export const TRACE_OPTIONS = keysOf<TraceOptions>({
-  trace: true,
-  traceFormat: true,
-  sha256: true,
-  ports: true,
-  load: true,
-  lineRate: true,
-  cellBytes: true,
-  from: true,
-  until: true,
-  timeUnit: true,
-  hostMap: true,
-  assign: true,
-  addresses: true,
-  sizeUnit: true,
-  flowBytes: true,
-  matrixSlots: true,
-  maxPacketBytes: true,
-  seed: true,
-  slots: true,
-});
-
 export interface TraceHooks {
   warn?(message: string): void;
   /** Bytes downloaded or read so far, and of how many if that is known. */
   progress?(done: number, total?: number): void;
 }
 
-/** Options that have been checked, with their defaults and hooks filled in. */
+/** The options with their defaults and hooks filled in. */
 export interface Settings extends Omit<TraceOptions, keyof typeof DEFAULTS>, Required<TraceHooks> {
   trace: string;
   cellBytes: number;
@@ -109,33 +84,16 @@ export interface Settings extends Omit<TraceOptions, keyof typeof DEFAULTS>, Req
 }
 
 export function settingsOf(options: TraceOptions, hooks: TraceHooks, willPlay: boolean): Settings {
-  const { trace, traceFormat, sha256, ports, load, lineRate, from, until, timeUnit, flowBytes } = options;
+  const { trace } = options;
   if (!trace) throw new InputError('--trace needs a file, a URL, or - for standard input');
-  if (traceFormat !== undefined) checkChoice('--trace-format', traceFormat, TEXT_FORMATS);
-  if (timeUnit !== undefined) checkChoice('--time-unit', timeUnit, TIME_UNITS);
-  if (options.assign !== undefined) checkChoice('--assign', options.assign, ASSIGNMENTS);
-  if (options.addresses !== undefined) checkChoice('--addresses', options.addresses, ADDRESSES);
-  if (options.sizeUnit !== undefined) checkWhole('--size-unit', options.sizeUnit, 1, 2 ** 40);
-  if (sha256 !== undefined && !/^[\da-f]{64}$/i.test(sha256)) {
-    throw new InputError('--sha256 must be 64 hexadecimal digits');
-  }
-  if (ports !== undefined) checkWhole('--ports', ports, 2, MAX_PORTS);
-  if (load !== undefined) checkRange('--load', load, 1e-6, 1);
-  if (lineRate !== undefined) checkRange('--line-rate', lineRate, 1, 1e15);
-  if (flowBytes !== undefined) checkWhole('--flow-bytes', flowBytes, 1, 1e15);
-  if (from !== undefined) checkRange('--from', from, 0, 1e15);
-  if (until !== undefined && !(until > (from ?? 0))) {
-    throw new InputError(`--until must be later than ${from ?? 0}, not ${until}`);
-  }
-  const maxPacketBytes = options.maxPacketBytes ?? DEFAULTS.maxPacketBytes;
   return {
     ...options,
     trace,
     willPlay,
-    cellBytes: checkWhole('--cell-bytes', options.cellBytes ?? DEFAULTS.cellBytes, 1, 2 ** 40),
-    matrixSlots: checkWhole('--matrix-slots', options.matrixSlots ?? DEFAULTS.matrixSlots, 1, 1e9),
-    maxPacketBytes: checkWhole('--max-packet-bytes', maxPacketBytes, 1, 2 ** 28),
-    seed: checkWhole('--seed', options.seed ?? DEFAULTS.seed, 0, 2 ** 32 - 1),
+    cellBytes: options.cellBytes ?? DEFAULTS.cellBytes,
+    matrixSlots: options.matrixSlots ?? DEFAULTS.matrixSlots,
+    maxPacketBytes: options.maxPacketBytes ?? DEFAULTS.maxPacketBytes,
+    seed: options.seed ?? DEFAULTS.seed,
     warn: (message) => hooks.warn?.(message),
     progress: (done, total) => hooks.progress?.(done, total),
   };

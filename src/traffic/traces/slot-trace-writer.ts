@@ -1,4 +1,4 @@
-import type { OnWriteFailure } from '../../support/output-file.js';
+import type { OutputFiles } from '../../support/output-file.js';
 import type { CellList } from '../../switch/cells.js';
 import { NumberRows } from './number-rows.js';
 
@@ -9,9 +9,9 @@ export class SlotTraceWriter {
   constructor(
     path: string,
     private readonly ports: number,
-    onFailure?: OnWriteFailure,
+    files?: OutputFiles,
   ) {
-    this.rows = new NumberRows(path, ['slot', 'input', 'output'], onFailure);
+    this.rows = new NumberRows(path, ['slot', 'input', 'output'], files);
   }
 
   write(slot: number, cells: CellList): void {

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { fileError, InputError } from '../../support/errors.js';
 import { LogFile } from '../../support/log-file.js';
-import type { OnWriteFailure } from '../../support/output-file.js';
+import type { OutputFiles } from '../../support/output-file.js';
 import { encodingOf } from '../../support/text-encoding.js';
 
 const WIRE_LOG_VERSION = 1;
@@ -25,8 +25,8 @@ export class WireLogWriter {
   private readonly file: LogFile;
   private start?: number;
 
-  constructor(path: string, onFailure?: OnWriteFailure) {
-    this.file = new LogFile(path, onFailure);
+  constructor(path: string, files?: OutputFiles) {
+    this.file = new LogFile(path, files);
     this.file.write(`${TITLE}${WIRE_LOG_VERSION}\n`);
   }
 

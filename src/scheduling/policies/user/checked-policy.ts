@@ -59,8 +59,10 @@ export class CheckedPeriodPolicy implements PeriodPolicy {
     private readonly policy: PeriodPolicy,
     private readonly referee: Referee,
   ) {
-    const key = policy.frame === undefined ? 'period' : 'frame';
-    const slots = policy[key];
+    const { frame, period = 0 } = policy;
+    // A policy that was written for `frame` may keep something of its own in `period`.
+    const [key, slots] =
+      frame === undefined && Number.isInteger(period) && period > 0 ? ['period', period] : ['frame', frame];
     if (slots !== undefined) this.period = checkWhole(`${referee.name}: ${key}`, slots, 1, MAX_SPAN);
   }
 
