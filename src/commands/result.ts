@@ -10,8 +10,8 @@ import type { RepeatOptions } from './options/repeat.js';
 export interface SimulationResult extends RunSetup, ObservedFigures, Warned {
   /** The paper's theorem covers this run, so its expected queue is at most `queueBound`. */
   boundProven: boolean;
-  /** What repeats this run, through `--config` or the library. */
-  options: RepeatOptions;
+  /** What repeats this run, through `--config` or the library. A result stored by 0.2.0 or earlier has none. */
+  options?: RepeatOptions;
   /** Why the run failed or was cut short, in one line. Absent after a success. */
   failure?: string;
 }

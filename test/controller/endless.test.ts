@@ -9,11 +9,12 @@ import { Controller } from '../../src/control/controller/controller.js';
 import { handshake } from '../../src/control/controller/handshake.js';
 import { LinePort } from '../../src/control/controller/line-port.js';
 import { start } from '../support/cli.js';
+import { figuresOf } from '../support/runs.js';
 
 test('at a slot rate, a duration is so many slots', async () => {
   const job = { ports: 4, source: 'onboard' };
   const result = await run({ ...job, slotRate: 10_000, duration: 0.3 });
-  expect(result).toMatchObject(await simulate({ ...job, slots: 3000 }));
+  expect(result).toMatchObject(figuresOf(await simulate({ ...job, slots: 3000 })));
   expect(result.failure).toBeUndefined();
 });
 

@@ -167,5 +167,5 @@ test('the remedy for a full link is not what the run does already', async () => 
   const hostCells = await xbarctl(...job, '--baud', '125k');
   const snapshots = await xbarctl(...job, '--baud', '125k', '--source', 'ports', '--snapshots');
   expect(hostCells.stdout).toMatch(/^limit +wire: .*--source ports --snapshots$/m);
-  expect(snapshots.stdout).toMatch(/^limit +wire: .*raise --baud, or take longer frames$/m);
+  expect(snapshots.stdout).toMatch(/^limit +wire: .*raise --baud, or raise --period$/m);
 });

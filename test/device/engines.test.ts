@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { run } from '../../src/commands/library.js';
 import { scratch } from '../support/cli.js';
+import { figuresOf } from '../support/runs.js';
 import { missing } from '../support/tools.js';
 
 describe.skipIf(missing('verilator'))('the model and the Verilog under one controller', () => {
@@ -19,7 +20,7 @@ describe.skipIf(missing('verilator'))('the model and the Verilog under one contr
         file: readFileSync(path, 'latin1'),
       });
     }
-    expect(outcomes[1]).toEqual(outcomes[0]);
+    expect(figuresOf(outcomes[1])).toEqual(figuresOf(outcomes[0]));
     expect(outcomes[0].device.agreed).toBe(true);
     return join(folder, 'rtl');
   };

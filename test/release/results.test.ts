@@ -77,7 +77,7 @@ describe.skipIf(missingRelease())('as in the release', () => {
   test('the fields of timing', () =>
     expectKept(
       'timing --ports 4 --slots 200 --slot-rate 100',
-      /^(maxSlotRate|modelLimit|limit|host\.|stalls\.|phaseTiming|run\.)/,
+      /^(maxSlotRate|safe|modelLimit|limit|host\.|stalls\.|phaseTiming|run\.)/,
     ));
 
   test('the fields of probe', async () => {

@@ -15,7 +15,7 @@ const MOST_SHARDS_NAMED = 20;
 /** results.json, and what `sweep --json` prints. It holds no dates or timings, so equal sweeps give equal files. */
 export interface SweepResults {
   version: number;
-  options: RepeatOptions;
+  options?: RepeatOptions;
   grid: Grid;
   runs: Row[];
   points: Point[];

@@ -7,7 +7,7 @@ import type { ModelLimit } from './forecast.js';
 
 export interface TimingResult extends Warned {
   /** What repeats this search. */
-  options: RepeatOptions;
+  options?: RepeatOptions;
   /** The highest rate that lasts for a run 100 times as long. On `model` and `rtl` the host takes no time. */
   maxSlotRate: number;
   /** What sets that rate if the host takes no time. */
