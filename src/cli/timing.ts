@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { resolve } from '../commands/options/resolve.js';
+import { formatNumber } from '../support/format.js';
 import { addCommand } from './command.js';
 import { withInterrupt } from './interrupt.js';
 import { notify, warn } from './output.js';
@@ -20,10 +21,21 @@ export function addTimingCommand(program: Command): void {
     async action(options) {
       const job = resolve('timing', options);
       const { timeJob } = await import('../commands/timing/timing.js');
-      const progress = new Progress('rates tried');
+      const lines = ['bytes read', 'slots planned', 'slots run'].map((unit) => new Progress(unit));
+      const [read, planned, tried] = lines;
       const result = await withInterrupt((signal) =>
-        timeJob(job, { warn, notify, signal, progress: progress.update }),
-      ).finally(() => progress.clear());
+        timeJob(job, {
+          warn,
+          notify,
+          signal,
+          readProgress: read.update,
+          planProgress: planned.update,
+          trialProgress: (rate, done, total) =>
+            tried.update(done, total, ` at ${formatNumber(rate)} slots/s`),
+        }),
+      ).finally(() => {
+        for (const line of lines) line.clear();
+      });
       const summary = describeTiming(result, job.target.kind === 'board');
       await showRun({ result, run: result.run, summary }, job.outputs, options.json);
     },

@@ -6,9 +6,9 @@ import { Rehearsal } from '../../control/timing/rehearsal.js';
 import { WordFlow } from '../../control/timing/word-flow.js';
 import { formatNumber } from '../../support/format.js';
 import { fabricRate } from '../device/fit.js';
-import type { DeviceHooks } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
 import { prepareScenario, type Scenario } from '../scenario.js';
+import type { TimingHooks } from './hooks.js';
 
 /** A rate must hold for a run this many times as long as the one that was described. */
 export const LONG_RUN = 100;
@@ -40,7 +40,7 @@ export async function forecast(
   job: DeviceJob,
   shape: Pick<Scenario, 'slots' | 'scheduler' | 'snapshots'>,
   survey: Survey,
-  hooks: DeviceHooks,
+  hooks: TimingHooks,
 ): Promise<Forecast> {
   const { duration } = job.length;
   const { lag } = job.planning;
@@ -100,7 +100,7 @@ async function rehearse(
     rate,
     snapshotPeriod,
   }: { slots: number; leastSlots: number; rate: number; snapshotPeriod?: number },
-  { signal }: DeviceHooks,
+  { signal, planProgress, readProgress }: TimingHooks,
 ): Promise<{ flow: WordFlow; host: HostCompute }> {
   const length = slots === Infinity ? {} : { slots };
   const { identity, roundTripMs } = survey;
@@ -108,10 +108,14 @@ async function rehearse(
     snapshotPeriod === undefined
       ? job.planning.lag
       : (job.planning.lag ?? chooseLag(rate, roundTripMs, identity, snapshotPeriod));
-  const scenario = await prepareScenario({ ...job, length, planning: { ...job.planning, lag } });
+  const scenario = await prepareScenario(
+    { ...job, length, planning: { ...job.planning, lag } },
+    { readProgress },
+  );
   try {
     const rehearsal = new Rehearsal(scenario, identity);
-    const host = await measureHostCompute(rehearsal, leastSlots, signal);
+    const progress = (done: number): void => planProgress?.(done, slots);
+    const host = await measureHostCompute(rehearsal, leastSlots, { signal, progress });
     const { words } = rehearsal;
     const loop = loopOf(
       { source: scenario.source, lag: job.planning.lag },

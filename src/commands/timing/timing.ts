@@ -4,10 +4,10 @@ import { formatNumber } from '../../support/format.js';
 import { type Unwarned, withWarnings } from '../../support/warnings.js';
 import { fabricRate } from '../device/fit.js';
 import type { RunResult } from '../device/result.js';
-import type { DeviceHooks } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
 import { prepareScenario } from '../scenario.js';
 import { type Forecast, forecast } from './forecast.js';
+import type { TimingHooks } from './hooks.js';
 import type { TimingResult } from './result.js';
 import { survey } from './survey.js';
 import { checkNotStopped, confirmRate, runAt } from './trials.js';
@@ -19,7 +19,7 @@ export type { TimingResult };
 const TRIAL_SECONDS = 3;
 
 /** Finds the highest slot rate that a job holds in the long run, and passes or fails `slotRate`. */
-export function timeJob(job: DeviceJob, hooks: DeviceHooks = {}): Promise<TimingResult> {
+export function timeJob(job: DeviceJob, hooks: TimingHooks = {}): Promise<TimingResult> {
   const { length, options } = job;
   const isTimed = job.target.kind === 'board' && length.slots === undefined;
   const { duration = TRIAL_SECONDS } = length;
@@ -37,7 +37,7 @@ function withoutFiles(job: DeviceJob): DeviceJob {
   return { ...job, target: quiet, outputs: {} };
 }
 
-async function measure(job: DeviceJob, hooks: DeviceHooks): Promise<Unwarned<TimingResult>> {
+async function measure(job: DeviceJob, hooks: TimingHooks): Promise<Unwarned<TimingResult>> {
   const { slotRate: asked } = job.pace;
   const isReal = job.target.kind === 'board';
   const trial = withoutFiles(job);
@@ -97,7 +97,7 @@ async function measure(job: DeviceJob, hooks: DeviceHooks): Promise<Unwarned<Tim
 }
 
 /** An emulated device is built to fit the job. Any other device sets the job's size. */
-async function foresee(job: DeviceJob, hooks: DeviceHooks): Promise<{ found: Survey; foreseen: Forecast }> {
+async function foresee(job: DeviceJob, hooks: TimingHooks): Promise<{ found: Survey; foreseen: Forecast }> {
   const real = job.target.kind === 'emulated' ? undefined : await survey(job);
   if (real && job.planning.snapshots && job.traffic.source === 'ports') {
     hooks.warn?.(
@@ -105,7 +105,7 @@ async function foresee(job: DeviceJob, hooks: DeviceHooks): Promise<{ found: Sur
     );
   }
   const sized = real ? { ...job, traffic: { ...job.traffic, ports: real.identity.ports } } : job;
-  const shape = await prepareScenario(sized);
+  const shape = await prepareScenario(sized, { readProgress: hooks.readProgress });
   shape.close();
   const found = real ?? (await survey(job, shape.ports));
   const foreseen = await forecast(sized, shape, found, hooks);
@@ -118,7 +118,7 @@ async function runAsked(
   job: DeviceJob,
   asked: number,
   { identity }: Survey,
-  hooks: DeviceHooks,
+  hooks: TimingHooks,
 ): Promise<{ run?: RunResult; refusal?: string }> {
   const fabric = fabricRate(job, identity);
   if (asked > fabric) return { refusal: `the fabric runs at most ${formatNumber(fabric)} slots/s` };
@@ -130,8 +130,8 @@ async function runAsked(
   }
 }
 
-function runLast(job: DeviceJob, slotRate: number, hooks: DeviceHooks): Promise<RunResult> {
-  return withWarnings({ ...hooks, progress: undefined }, (hooks) => runAt(job, slotRate, hooks));
+function runLast(job: DeviceJob, slotRate: number, hooks: TimingHooks): Promise<RunResult> {
+  return withWarnings(hooks, (hooks) => runAt(job, slotRate, hooks));
 }
 
 function limitOf({ host, limit }: Forecast, modelRate: number, reached: number): TimingResult['limit'] {

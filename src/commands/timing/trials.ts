@@ -7,23 +7,27 @@ import type { RunResult } from '../device/result.js';
 import { runDevice } from '../device/run-device.js';
 import type { DeviceJob } from '../options/resolve.js';
 import type { Forecast } from './forecast.js';
+import type { TimingHooks } from './hooks.js';
 
 /** The share of the last rate that each further trial runs at. */
 const STEPS_DOWN = [0.97, 0.95, 0.9, 0.8, 0.5, 0.5, 0.25];
+
+type TrialHooks = DriveHooks & TimingHooks;
 
 /** Runs the job at a rate. */
 export async function runAt(
   job: DeviceJob,
   slotRate: number,
-  hooks: DriveHooks,
+  hooks: TrialHooks,
 ): Promise<Unwarned<RunResult>> {
   const options = { ...job.options, slotRate };
-  const run = await runDevice({ ...job, pace: { ...job.pace, slotRate }, options }, hooks);
+  const progress = (done: number, total?: number): void => hooks.trialProgress?.(slotRate, done, total);
+  const run = await runDevice({ ...job, pace: { ...job.pace, slotRate }, options }, { ...hooks, progress });
   checkNotStopped(hooks);
   return run;
 }
 
-export function checkNotStopped({ signal }: DriveHooks): void {
+export function checkNotStopped({ signal }: TrialHooks): void {
   if (signal?.aborted) throw new RunError('interrupted before a rate was found');
 }
 
@@ -35,7 +39,7 @@ export async function confirmRate(
   job: DeviceJob,
   forecast: Forecast,
   start: { slotRate: number; stallMs: number },
-  hooks: DriveHooks,
+  hooks: TrialHooks,
 ): Promise<{ slotRate: number; stallMs: number; run: RunResult }> {
   let { slotRate, stallMs } = start;
   for (const [tries, share] of STEPS_DOWN.entries()) {
@@ -45,7 +49,6 @@ export async function confirmRate(
     const lag = forecast.longerLag(slotRate, stallMs) ?? job.planning.lag;
     const run = await attempt({ ...job, planning: { ...job.planning, lag } }, slotRate, {
       ...hooks,
-      progress: undefined,
       warn: (text) => warnings.push(text),
     });
     stallMs = Math.max(stallMs, run?.device.worstStallMs ?? 0);
@@ -62,7 +65,7 @@ export async function confirmRate(
 async function attempt(
   job: DeviceJob,
   slotRate: number,
-  hooks: DriveHooks,
+  hooks: TrialHooks,
 ): Promise<Unwarned<RunResult> | undefined> {
   try {
     const run = await runAt(job, slotRate, { ...hooks, stopAtUnderrun: true });

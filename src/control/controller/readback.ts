@@ -1,8 +1,12 @@
+import { RunError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
 import { Query } from '../../wire/protocol/commands.js';
 import type { QueueLengths, Status } from '../../wire/protocol/reports.js';
 import type { Connection } from './connection.js';
 import { type SuspectVoq, suspects } from './mismatch.js';
+
+/** Even a very noisy wire lets a line through in so many. */
+const MOST_FRUITLESS_QUERIES = 100;
 
 /** A stopped device's VOQ lengths, gathered from its reports. */
 export class Readback {
@@ -14,8 +18,11 @@ export class Readback {
     return this.byOutput.size === this.ports;
   }
 
-  add({ output, lengths }: QueueLengths): void {
+  /** True if that output had not been read yet. */
+  add({ output, lengths }: QueueLengths): boolean {
+    const isNew = !this.byOutput.has(output);
     this.byOutput.set(output, lengths);
+    return isNew;
   }
 
   /** Indexed by `input * ports + output`. Those that have not been read are as in `others`. */
@@ -47,10 +54,14 @@ export function wrongLengths(lengths: Int32Array, expected: ArrayLike<number>): 
 export async function readQueues(connection: Connection): Promise<Readback> {
   const readback = new Readback(connection.identity.ports);
   let hasAnswered: ((status: Status) => boolean) | undefined;
+  let fruitless = 0;
   while (!readback.complete) {
+    if (!hasAnswered && ++fruitless > MOST_FRUITLESS_QUERIES) {
+      throw new RunError(`${connection.port.link.name} does not answer the query Q, which reads its queues`);
+    }
     hasAnswered ??= connection.ask(Query.readQueues);
     for (const report of await connection.exchange()) {
-      if (report.kind === 'queues') readback.add(report);
+      if (report.kind === 'queues' && readback.add(report)) fruitless = 0;
       // Queue lines go before statuses, so any that are missing by now were lost.
       if (report.kind === 'status' && hasAnswered?.(report)) hasAnswered = undefined;
     }

@@ -25,7 +25,7 @@ export interface HostCompute {
 export async function measureHostCompute(
   rehearsal: Rehearsal,
   leastSlots: number,
-  signal?: AbortSignal,
+  { signal, progress }: { signal?: AbortSignal; progress?(slots: number): void },
 ): Promise<HostCompute> {
   const stopwatch = new Stopwatch(rehearsal);
   const turns: number[] = [];
@@ -37,6 +37,7 @@ export async function measureHostCompute(
   const isTooLong = (): boolean => stopwatch.slots >= leastSlots && cpuMs() > PATIENCE_MS;
   while (!stopwatch.finished && !signal?.aborted && !isTooLong()) {
     turns.push(stopwatch.timeTurn());
+    progress?.(stopwatch.slots);
     await yieldToEvents();
   }
   // Other programs lengthen the time on the clock, and the compiler's threads lengthen the CPU time.
