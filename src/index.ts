@@ -29,10 +29,12 @@ export type {
 export { InputError } from './support/errors.js';
 export type {
   HeldMatching,
+  Measurement,
   Period,
   Period as Frame,
   PeriodPolicy,
   PeriodPolicy as FramePolicy,
+  Table,
 } from './switch/period-policy.js';
 export type { Queues } from './switch/queues.js';
 export { writeReport } from './views/write-report.js';

@@ -10,6 +10,8 @@ import type { RunHooks } from './hooks.js';
 const LEAST_SLOTS = 10_000;
 const LEAST_PERIODS = 8;
 const LEAST_ROTATIONS = 100;
+/** The cells a slot by which a port falls behind on uneven traffic, while the policy takes it for even. */
+const BLIND_SHORTFALL = 0.25;
 
 interface RunShape {
   ports: number;
@@ -18,6 +20,8 @@ interface RunShape {
   period: number;
   /** The slots for which the policy lets cells gather before it serves any. */
   gathering: number;
+  /** The slots for which the policy runs before it has heard of the traffic, if it needs to hear. */
+  blindStart?: number;
   /** False for a trace that ends. */
   endless: boolean;
   transfers?: DrawnFlows;
@@ -47,7 +51,8 @@ export function runLength(
     );
   }
   const tenth = Math.floor(slots / 10);
-  return { slots, warmup: options.warmup ?? (slots < 2 * period ? tenth : roundUp(tenth, period)) };
+  const unsettled = Math.max(tenth, Math.min(settlingSlots(shape), slots / 2));
+  return { slots, warmup: options.warmup ?? (slots < 2 * period ? tenth : roundUp(unsettled, period)) };
 }
 
 /**
@@ -91,14 +96,25 @@ export function isCutShort({ durationMs }: Job, interrupted: boolean): boolean {
   return interrupted && durationMs === undefined;
 }
 
-function defaultSlots({ ports, load, period, transfers, reconfig }: RunShape): number {
+/** A blind start leaves a backlog, which drains only as fast as the load leaves room. */
+function settlingSlots({ blindStart = 0, load }: RunShape): number {
+  return Math.round(blindStart * (2 + BLIND_SHORTFALL / Math.max(1 - load, 0.01)));
+}
+
+function defaultSlots(shape: RunShape): number {
+  const { ports, load, period, transfers, reconfig } = shape;
   // A queue takes in the order of 1/(1 - load)² slots to forget its past.
   const settling = load < 1 ? Math.round(100 * loadFactor(1, load) ** 2) : 0;
   const rotations = reconfig ? LEAST_ROTATIONS * rotationSlots(ports, load, reconfig) : 0;
   const most = Math.floor(MOST_CELLS / ports);
   const usual = Math.min(
     most,
-    Math.max(LEAST_SLOTS, rotations, period > 1 ? LEAST_PERIODS * period : settling),
+    Math.max(
+      LEAST_SLOTS,
+      rotations,
+      2 * settlingSlots(shape),
+      period > 1 ? LEAST_PERIODS * period : settling,
+    ),
   );
   const wanted = roundUp(transfers ? slotsForFlows(transfers, ports, usual) : usual, period);
   return Math.min(wanted, most < period ? most : most - (most % period));

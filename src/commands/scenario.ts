@@ -64,7 +64,7 @@ async function assemble(
   files: OutputFiles,
   hooks: RunHooks,
 ): Promise<Scenario> {
-  const { policy, deviceFill, lag = 0 } = job.planning;
+  const { policy, tables, deviceFill, lag = 0 } = job.planning;
   const { source, seed } = job.traffic;
   const { traffic, ports, load, endless, unevenForStz, transfers } = offered;
   const { duration } = job.length;
@@ -73,7 +73,7 @@ async function assemble(
   const asked = { ...job.length, ...(!job.traffic.trace && slotsInTime && { slots: slotsInTime }) };
 
   const mustDrain = !endless && asked.slots === undefined;
-  const context = { ports, load, seed, mustDrain, lag, deviceFill, warn: hooks.warn };
+  const context = { ports, load, seed, mustDrain, lag, tables, deviceFill, warn: hooks.warn };
   const fromSnapshots = job.planning.snapshots ? await createSnapshotScheduler(policy, context) : undefined;
   const scheduler = fromSnapshots ?? (await createScheduler(policy, context));
   const snapshots = fromSnapshots?.setup;
@@ -83,7 +83,16 @@ async function assemble(
 
   const { period = 1 } = scheduler;
   const gathering = deviceFill ? 0 : (scheduler.gathering ?? 0);
-  const shape = { ports, load, period, gathering, endless, transfers, reconfig: scheduler.reconfig?.delay };
+  const shape = {
+    ports,
+    load,
+    period,
+    gathering,
+    blindStart: scheduler.blindStart,
+    endless,
+    transfers,
+    reconfig: scheduler.reconfig?.delay,
+  };
   const { slots, warmup } = runLength(asked, shape, hooks);
   const timed = duration !== undefined;
   const observations = new Observations(

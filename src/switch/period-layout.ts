@@ -1,6 +1,6 @@
 import { InputError } from '../support/errors.js';
 import { Circuits } from './circuits.js';
-import type { HeldMatching, PeriodPolicy } from './period-policy.js';
+import type { AnyPeriodPolicy, HeldMatching, Measurement, Table } from './period-policy.js';
 import { VoqMatrix } from './queues.js';
 import { openSpan, type Span, sliceSpan } from './span.js';
 
@@ -22,7 +22,7 @@ export class PeriodLayout {
   private readonly circuits: Circuits;
 
   constructor(
-    private readonly policy: PeriodPolicy,
+    private readonly policy: AnyPeriodPolicy,
     { ports, period = policy.period ?? DEFAULT_PERIOD, reconfig = 0 }: PeriodSetup,
   ) {
     if (period <= reconfig) {
@@ -37,11 +37,18 @@ export class PeriodLayout {
   }
 
   /** `cells` is the demand by VOQ, and is copied. The policy is asked for each matching as it falls due. */
-  lay(cells: Int32Array, start: number): Iterator<Span, void> {
+  lay(cells: Int32Array, start: number, measured?: Measurement): Iterator<Span, void> {
     const demand = new VoqMatrix(this.ports);
     demand.lengths.set(cells);
     for (let voq = 0; voq < cells.length; voq++) demand.total += cells[voq];
-    return this.fit(this.policy.plan(demand, { start, slots: this.period, reconfig: this.reconfig }));
+    const period = { start, slots: this.period, reconfig: this.reconfig, ...(measured && { measured }) };
+    const plan = this.policy.plan(demand, period);
+    return 'table' in plan ? this.loop(plan) : this.fit(plan);
+  }
+
+  private *loop({ table }: Table): Generator<Span, void> {
+    const words = table.map((inputs) => Array.from(inputs));
+    yield { inputs: words[0], slots: this.period, rotates: false, table: { words, first: 0 } };
   }
 
   private *fit(plan: Iterable<HeldMatching>): Generator<Span, void> {

@@ -1,5 +1,5 @@
 import { PeriodLayout, type PeriodSetup } from './period-layout.js';
-import type { PeriodPolicy } from './period-policy.js';
+import type { AnyPeriodPolicy } from './period-policy.js';
 import type { Scheduler } from './policy.js';
 import type { VoqMatrix } from './queues.js';
 import type { Schedule } from './schedule.js';
@@ -18,7 +18,7 @@ export class PeriodScheduler implements Scheduler {
   private spanEnd = 0;
   private periodEnd = 0;
 
-  constructor(policy: PeriodPolicy, setup: PeriodSetup) {
+  constructor(policy: AnyPeriodPolicy, setup: PeriodSetup) {
     this.layout = new PeriodLayout(policy, setup);
     this.period = this.gathering = this.layout.period;
     this.span = openSpan(setup.ports, 0);

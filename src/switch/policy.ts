@@ -19,6 +19,8 @@ export interface Scheduler {
   readonly period?: number;
   /** Set by the same: the slots for which a batch gathers before any of it is served. */
   readonly gathering?: number;
+  /** Set by policies that follow the traffic's rates: the slots that run before they have measured any. */
+  readonly blindStart?: number;
   /** Set by policies that hold matchings: the most slots from one reconfiguration to the next. */
   readonly longestTurn?: number;
   /** Set under `--reconfig`. A device must then get each schedule as it is, with no crosspoint more or less. */

@@ -21,8 +21,9 @@ export function checkOptions<C extends CommandName>(command: C, given: object): 
   const warnings: string[] = [];
   const target = targetOf(command, options);
   const chosen = policyOf(command, options, warnings);
+  const facts = { ...options, ...featuresOf(options, chosen), command, target, chosen };
   for (const { outcome, check } of RULES) {
-    const messages = [check({ ...options, command, target, chosen }) || []].flat();
+    const messages = [check(facts) || []].flat();
     if (outcome === 'refusal' && messages.length > 0) throw new InputError(messages[0]);
     warnings.push(...messages);
   }
@@ -32,6 +33,11 @@ export function checkOptions<C extends CommandName>(command: C, given: object): 
   // A sweep's report may go into the folder that the sweep makes.
   if (!command.startsWith('sweep')) for (const path of outputs) checkWritable(path);
   return { options: options as OptionsOf<C>, target, chosen, warnings };
+}
+
+/** A policy that plays tables turns them on, and tables include snapshots. */
+export function featuresOf(options: Options, chosen?: PolicyChoice): Pick<Options, 'snapshots' | 'tables'> {
+  return options.tables || chosen?.entry.needs?.tables ? { snapshots: true, tables: true } : {};
 }
 
 function checkValues(command: CommandName, given: Record<string, unknown>): Options {

@@ -5,7 +5,7 @@ import type { FabricOptions } from '../../hardware/fabric-options.js';
 import type { PolicyChoice } from '../../scheduling/policies/choice.js';
 import { pick } from '../../support/pick.js';
 import type { TrafficChoice } from '../offered-traffic.js';
-import { checkOptions } from './check.js';
+import { checkOptions, featuresOf } from './check.js';
 import { type Options, optionsIn, rowOf } from './lookup.js';
 import { type RepeatOptions, repeatable } from './repeat.js';
 import type { Facts } from './rules.js';
@@ -42,10 +42,13 @@ export interface ResolvedJob<T extends Target = Target> {
   readonly planning: Readonly<{
     policy: PolicyChoice;
     snapshots: boolean;
+    tables: boolean;
     deviceFill: boolean;
     lag?: number;
+    /** In place of `lag`: one that suits the link, in lockstep too. */
+    autoLag: boolean;
   }>;
-  readonly pace: Readonly<Pick<Options, 'slotRate' | 'guard'>>;
+  readonly pace: Readonly<Pick<Options, 'slotRate' | 'guard' | 'reconnect'>>;
   /** `duration` is in seconds, and Infinity until the job is stopped. */
   readonly length: Readonly<{ slots?: number; warmup?: number; duration?: number }>;
   /** The files to write. */
@@ -66,16 +69,24 @@ interface Targets {
 
 /** Checks the options of a single run, and describes its job. It opens nothing. */
 export function resolve<C extends keyof Targets>(command: C, given: object): ResolvedJob<Targets[C]> {
-  const { options, target, chosen, warnings } = checkOptions(command, given);
-  const { snapshots = false, deviceFill = false, lag, slots, warmup, duration } = options as Options;
+  const { options: asGiven, target, chosen, warnings } = checkOptions(command, given);
+  const options: Options = { ...asGiven, ...featuresOf(asGiven, chosen) };
+  const { snapshots = false, tables = false, deviceFill = false, lag, slots, warmup, duration } = options;
   return {
-    target: resolveTarget(command, target, options as Options) as Targets[C],
-    traffic: resolveTraffic(options as Options),
-    planning: { policy: chosen as PolicyChoice, snapshots, deviceFill, lag },
-    pace: pick(options as Options, ['slotRate', 'guard']),
+    target: resolveTarget(command, target, options) as Targets[C],
+    traffic: resolveTraffic(options),
+    planning: {
+      policy: chosen as PolicyChoice,
+      snapshots,
+      tables,
+      deviceFill,
+      lag: lag === 'auto' ? undefined : lag,
+      autoLag: lag === 'auto',
+    },
+    pace: pick(options, ['slotRate', 'guard', 'reconnect']),
     length: { slots, warmup, duration: duration === 'forever' ? Infinity : duration },
-    outputs: optionsIn('files', options as Options, 'vcd', 'capture'),
-    options: repeatable(command, options),
+    outputs: optionsIn('files', options, 'vcd', 'capture'),
+    options: repeatable(command, asGiven),
     warnings,
   };
 }
@@ -101,7 +112,15 @@ export function resolveTarget(
 function resolveEmulated(command: Parameters<typeof resolveTarget>[0], given: Options): EmulatedTarget {
   const { source, udp, clock = OPTIONS.clock.default } = given;
   const engine = (given.engine ?? given.device ?? OPTIONS.engine.default) as EngineName;
-  const options = optionsIn('emulated', given, 'baud', 'snapshots', 'deviceFill', 'seed');
+  const options = optionsIn(
+    'emulated',
+    { ...given, ...featuresOf(given) },
+    'baud',
+    'snapshots',
+    'tables',
+    'deviceFill',
+    'seed',
+  );
   if (source === 'packets' && clock === OPTIONS.clock.default) options.baud ??= PACKET_BAUD;
   if (source !== 'packets' && udp === undefined) return { kind: 'emulated', engine, options };
   const bufferCells = rowOf(command, 'bufferCells').default as number;

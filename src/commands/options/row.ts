@@ -8,6 +8,7 @@ export type CommandName =
   | 'emulate'
   | 'probe'
   | 'verify'
+  | 'check'
   | 'sweep'
   | 'sweep paper'
   | 'sweep merge'

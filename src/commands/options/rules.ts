@@ -135,6 +135,12 @@ const POLICY: Rule[] = [
       reconfig > 0 &&
       'give --bounded or --reconfig, not both: the bound needs a new matching in every slot',
   ),
+  refuse(
+    ({ tables, reconfig, chosen }) =>
+      tables &&
+      reconfig !== undefined &&
+      `${chosen?.entry.needs?.tables ? chosen.entry.name : '--tables'} changes the matching in every slot, so it cannot be used with --reconfig`,
+  ),
   notBoth('deviceFill', 'reconfig', 'filling would join ports without the dark slots'),
   refuse(({ snapshots, chosen }) => {
     if (!snapshots || !chosen) return false;
@@ -146,7 +152,7 @@ const POLICY: Rule[] = [
   refuse(
     ({ snapshots, lag = 0 }) =>
       !snapshots &&
-      lag > MOST_SLOT_LAG &&
+      Number(lag) > MOST_SLOT_LAG &&
       `without --snapshots, --lag must be from 0 to ${formatNumber(MOST_SLOT_LAG)}, not ${lag}`,
   ),
   warn(
@@ -184,17 +190,35 @@ const WAVE_TIMES = ['vcdFrom', 'vcdFor'] as const;
 
 const DEVICE: Rule[] = [
   refuse(
+    ({ lag, target }) =>
+      lag === 'auto' &&
+      (target === 'simulation' || target === 'driver') &&
+      '--lag auto is chosen for the link to a device, and there is none here; give the lag that run printed',
+  ),
+  warn(
+    (facts) =>
+      facts.lag === 'auto' &&
+      !(facts.snapshots || isOnPins(facts)) &&
+      '--lag auto does nothing without --snapshots or cells from the pins: the host knows the arrivals ahead',
+  ),
+  refuse(
+    (facts) =>
+      facts.reconnect &&
+      !(facts.target === 'board' && isOnPins(facts)) &&
+      '--reconnect is for outside traffic: give --device a serial port or tcp://HOST:PORT, and --source ports or packets',
+  ),
+  refuse(
     (facts) =>
       isOnDevice(facts) &&
       facts.source === 'ports' &&
       !facts.snapshots &&
       facts.lag === undefined &&
-      '--source ports needs --lag: the slots that arrivals take to reach the policy, such as 64; or give --snapshots',
+      '--source ports needs --lag: the slots that arrivals take to reach the policy, such as 64 or auto; or give --snapshots',
   ),
   refuse(
     (facts) =>
       isOnDevice(facts) &&
-      Boolean(facts.lag) &&
+      Number(facts.lag) > 0 &&
       !(facts.snapshots || isOnPins(facts)) &&
       'on a device, --lag goes with --source ports or --snapshots',
   ),
@@ -281,7 +305,7 @@ const ONE_COMMAND: Rule[] = [
     if (command !== 'probe') return false;
     const others = rowsOf(command).flatMap(({ name, terminal }) => (terminal ? [] : [name]));
     if (device === undefined) return each(facts, others, (flag) => `${flag} has no effect without --device`);
-    const built = ['ports', 'snapshots', 'deviceFill'] as const;
+    const built = ['ports', facts.tables ? 'tables' : 'snapshots', 'deviceFill'] as const;
     return (
       target === 'board' &&
       each(facts, built, (flag) => `${flag} has no effect: ${device} says how it was built`)

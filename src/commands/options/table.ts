@@ -57,7 +57,7 @@ const TRACES = ['trace info', 'trace convert'] as const;
 const READS_TRACES = [...RUNS, 'emulate', ...TRACES] as const;
 const EMULATES = [...ON_DEVICE, 'emulate', 'probe'] as const;
 const BUILDS = [...EMULATES, 'bitstream'] as const;
-const JOBS = [...RUNS, 'sweep paper', 'plan', 'emulate', 'probe', 'bitstream'] as const;
+const JOBS = [...RUNS, 'sweep paper', 'plan', 'emulate', 'probe', 'bitstream', 'check'] as const;
 
 const DEVICE = deviceParameters({ ports: DEFAULT_PORTS });
 const FABRIC = fabricParameters();
@@ -102,6 +102,7 @@ export const OPTIONS = {
     defaultText: `${DEFAULT_PORTS}, or what the trace or the device has`,
     in: {
       plan: { default: DEFAULT_PORTS, defaultText: undefined },
+      check: { default: DEFAULT_PORTS, defaultText: undefined },
       bitstream: { defaultText: `${DEFAULT_PORTS}; with --packets, the board's` },
       sweep: axis(PORTS),
       // Below three ports the paper's f is no longer n.
@@ -109,11 +110,12 @@ export const OPTIONS = {
     },
   },
   slots: {
-    commands: [...RUNS, 'sweep paper', 'trace convert'],
+    commands: [...RUNS, 'sweep paper', 'trace convert', 'check'],
     takes: ['count', whole(1, Number.MAX_SAFE_INTEGER)],
     help: 'length of the run, with its warm-up',
     defaultText: 'enough to settle, or to drain a trace',
     in: {
+      check: { help: 'length of each test', defaultText: undefined },
       'sweep paper': {
         help: 'length of the runs of MaxWeight',
         default: PAPER_DEFAULTS.slots,
@@ -138,7 +140,7 @@ export const OPTIONS = {
     in: { timing: { help: 'length of each trial, such as 5s' } },
   },
   seed: {
-    commands: [...RUNS, 'sweep paper', 'emulate', 'trace convert'],
+    commands: [...RUNS, 'sweep paper', 'emulate', 'trace convert', 'check'],
     takes: ['number', SEED],
     help: 'seeds the traffic, random policies and a noisy cable',
     default: DEFAULTS.seed,
@@ -146,13 +148,27 @@ export const OPTIONS = {
   },
 
   policy: {
-    commands: RUNS,
+    commands: [...RUNS, 'check'],
     takes: ['name', textOr<UserFactory>()],
     help: `${POLICY_NAMES.join(', ')}, or a file of your own; settings follow as in round-robin:hold=50`,
     default: 'stz',
     file: 'policy',
     group: 'policy',
     in: { sweep: { takes: ['list', listOf(TEXT, parsePolicyList)] } },
+  },
+  hdl: {
+    commands: [...RUNS, 'check'],
+    takes: ['path', listOf(TEXT, (path, earlier = []) => [...earlier, path])],
+    help: 'for a policy in Verilog: one more source file, or a folder to search; may be repeated',
+    file: 'input',
+    group: 'policy',
+  },
+  against: {
+    commands: ['check'],
+    takes: ['policy', TEXT],
+    help: 'name the first slot in which its grants differ from those of this policy',
+    file: 'policy',
+    group: 'policy',
   },
   constants: {
     commands: [...RUNS, 'plan'],
@@ -200,8 +216,8 @@ export const OPTIONS = {
   },
   lag: {
     commands: RUNS,
-    takes: ['slots', whole(0, 1e8)],
-    help: 'slots that the controller has to answer in; too few, and the device waits for the link',
+    takes: ['slots', orWord(whole(0, 1e8), 'auto')],
+    help: 'slots that the controller has to answer in, or auto; too few, and the device waits for the link',
   },
 
   source: {
@@ -330,6 +346,12 @@ export const OPTIONS = {
     help: `override the format found in a text file: ${TEXT_FORMATS.join(', ')}`,
     group: 'trace',
   },
+  columns: {
+    commands: READS_TRACES,
+    takes: ['list', TEXT],
+    help: "a table's columns, by name or by place from 1, as in time=NAME,src=NAME,dst=NAME,bytes=NAME",
+    group: 'trace',
+  },
   sha256: {
     commands: READS_TRACES,
     takes: ['hex', matching(/^[\da-f]{64}$/i, '64 hexadecimal digits')],
@@ -355,16 +377,27 @@ export const OPTIONS = {
     in: { run: { defaultText: '1M; 3M for --source packets on model or rtl at 12MHz' } },
   },
   slotRate: {
-    commands: ON_DEVICE,
+    commands: [...ON_DEVICE, 'check'],
     takes: ['hz', between(1, 1e9, parseHertz)],
     help: 'run in real time, at this many slots a second',
     defaultText: 'lockstep: each slot runs when its word is there',
     group: 'device',
-    in: { timing: { help: 'pass or fail this many slots a second', defaultText: undefined } },
+    in: {
+      timing: { help: 'pass or fail this many slots a second', defaultText: undefined },
+      check: {
+        help: 'with --clock: fail unless every decision fits in a slot at this rate',
+        defaultText: undefined,
+      },
+    },
   },
   snapshots: {
     commands: [...BUILDS, 'simulate', 'sweep'],
     help: 'the device sends its queue lengths once a period, and the policy plans from those alone',
+    group: 'device',
+  },
+  tables: {
+    commands: [...BUILDS, 'simulate', 'sweep'],
+    help: 'snapshots that also count arrivals, and tables of words that the device loops; birkhoff needs them',
     group: 'device',
   },
   deviceFill: {
@@ -377,6 +410,11 @@ export const OPTIONS = {
     takes: ['clocks', whole(0, 0xffff)],
     help: 'settling time for an outside crossbar, in each slot',
     default: 0,
+    group: 'device',
+  },
+  reconnect: {
+    commands: ['run'],
+    help: 'with outside traffic: go on after a lost link or a reset device',
     group: 'device',
   },
   driver: {
@@ -395,13 +433,16 @@ export const OPTIONS = {
   },
 
   clock: {
-    commands: BUILDS,
+    commands: [...BUILDS, 'check'],
     takes: ['hz', whole(1e6, 5e8, parseHertz)],
     help: "the device's clock",
     default: DEVICE.clockHz,
     defaultText: '12MHz',
     group: 'emulated',
-    in: { bitstream: { ...BY_BOARD, group: 'device' } },
+    in: {
+      bitstream: { ...BY_BOARD, group: 'device' },
+      check: { help: "the scheduler's clock", default: undefined, defaultText: undefined, group: 'device' },
+    },
   },
   fifoWords: {
     commands: BUILDS,
@@ -451,11 +492,14 @@ export const OPTIONS = {
     group: 'emulated',
   },
   vcd: {
-    commands: EMULATES,
+    commands: [...EMULATES, 'check'],
     takes: FILE,
     help: "write the device's waves, for GTKWave",
     file: 'output',
     group: 'emulated',
+    in: {
+      check: { help: 'write the waves around the first slot that differs, for GTKWave', group: 'files' },
+    },
   },
   vcdFrom: {
     commands: EMULATES,
@@ -517,6 +561,19 @@ export const OPTIONS = {
     commands: ['run'],
     help: 'follow the run on a page, at a loopback address that is printed',
     terminal: true,
+  },
+  livePort: {
+    commands: ['run'],
+    takes: ['port', whole(0, 65_535)],
+    help: 'serve that page on this loopback port, with /status.json and /metrics',
+    terminal: true,
+  },
+  status: {
+    commands: ['run'],
+    takes: FILE,
+    help: 'append a line of JSON with the totals each second',
+    file: 'output',
+    group: 'files',
   },
   arrivals: {
     commands: SINGLE_RUNS,

@@ -1,5 +1,6 @@
 import { AdaptiveMaxWeight } from './adaptive-maxweight.js';
 import { Batching } from './batch.js';
+import { Birkhoff } from './birkhoff.js';
 import { Eclipse } from './eclipse.js';
 import type { PolicyEntry } from './entry.js';
 import { Ilqf } from './ilqf.js';
@@ -18,6 +19,7 @@ import { iterationsFor, MAX_SPAN, SETTING_NAMES, type SettingName } from './sett
 import { periodSlots } from './slow-switch.js';
 import { Solstice } from './solstice.js';
 import { Stz } from './stz.js';
+import { MAX_TABLE_WORDS } from './table-sizes.js';
 import { Wavefront } from './wavefront.js';
 
 /** Help, checks, sweeps and warnings all follow from this table. */
@@ -35,6 +37,14 @@ export const POLICIES: readonly PolicyEntry[] = [
     settings: ['constants', 'phases'],
     snapshots: true,
     create: ({ ports, load }, settings) => new Batching(ports, resolvePhases(ports, load, settings).phases.b),
+  },
+  {
+    name: 'birkhoff',
+    settings: [],
+    numbers: { table: { least: 1, most: MAX_TABLE_WORDS, whole: true } },
+    needs: { tables: true },
+    snapshots: true,
+    create: ({ ports }, _, { table }) => new Birkhoff(ports, table),
   },
   {
     name: 'maxweight',

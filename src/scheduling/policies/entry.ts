@@ -1,5 +1,5 @@
 import type { Random } from '../../support/random.js';
-import type { PeriodPolicy } from '../../switch/period-policy.js';
+import type { AnyPeriodPolicy } from '../../switch/period-policy.js';
 import type { Scheduler } from '../../switch/policy.js';
 import type { PolicySettings, SettingName } from './settings.js';
 
@@ -12,6 +12,8 @@ export interface PolicyContext {
   random: Random;
   /** The run ends only when the queues are empty. */
   mustDrain: boolean;
+  /** The run has `--tables`. */
+  tables?: boolean;
   warn?(message: string): void;
 }
 
@@ -28,6 +30,8 @@ export interface PolicyEntry {
   needs?: {
     /** About the same rate in every VOQ. */
     evenTraffic?(settings: PolicySettings): boolean;
+    /** A device with tables, which the policy turns on by itself. */
+    tables?: true;
     /** Its schedules are not matchings, so no device can run it. */
     moreThanCrossbar?: true;
   };
@@ -38,4 +42,4 @@ export interface PolicyEntry {
   create(context: PolicyContext, settings: PolicySettings, numbers: Numbers): AnyPolicy | Promise<AnyPolicy>;
 }
 
-export type AnyPolicy = Scheduler | PeriodPolicy;
+export type AnyPolicy = Scheduler | AnyPeriodPolicy;

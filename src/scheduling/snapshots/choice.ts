@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { DarkMeter } from '../../switch/dark-meter.js';
-import type { PeriodPolicy } from '../../switch/period-policy.js';
+import type { AnyPeriodPolicy } from '../../switch/period-policy.js';
 import { clearingMatchings } from '../matching/clearing.js';
 import { Batching } from '../policies/batch.js';
 import { createPolicy, type PolicyChoice, type RunContext } from '../policies/choice.js';
@@ -25,10 +25,19 @@ export async function createSnapshotScheduler(
   if (reconfig === 0) warn?.('--reconfig 0 does nothing with --snapshots, so no reconfiguration is counted');
   const darkMeter = reconfig ? new DarkMeter(reconfig) : undefined;
   const period = policy instanceof Rotor ? policy.period : settings.period;
-  return new SnapshotScheduler({ policy, ports, period, lag, reconfig, darkMeter, deviceFill });
+  return new SnapshotScheduler({
+    policy,
+    ports,
+    period,
+    lag,
+    reconfig,
+    darkMeter,
+    deviceFill,
+    tableWords: policy.tableWords,
+  });
 }
 
-function byPeriods(policy: AnyPolicy, choice: PolicyChoice, run: RunContext): PeriodPolicy {
+function byPeriods(policy: AnyPolicy, choice: PolicyChoice, run: RunContext): AnyPeriodPolicy {
   if ('plan' in policy) return policy;
   if (policy instanceof Stz) return new SnapshotStz(policy.lengths, choice.settings.period);
   if (policy instanceof Batching) return { period: policy.period, plan: clearingMatchings };

@@ -2,17 +2,25 @@ import { InputError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
 import type { DarkMeter } from '../../switch/dark-meter.js';
 import { PeriodLayout, type PeriodSetup } from '../../switch/period-layout.js';
-import type { PeriodPolicy } from '../../switch/period-policy.js';
+import type { AnyPeriodPolicy, Measurement } from '../../switch/period-policy.js';
 import { addVisits, openSpan, type Span, sliceSpan } from '../../switch/span.js';
 
 /** VOQs times snapshots that may wait for their periods. */
 const MOST_PENDING = 2 ** 26;
 
 export interface PlannerSetup extends PeriodSetup {
-  policy: PeriodPolicy;
+  policy: AnyPeriodPolicy;
   /** The slots from a snapshot to the period that is planned from it. */
   lag: number;
   darkMeter?: DarkMeter;
+}
+
+/** What a device with tables adds to a snapshot. */
+export interface Arrivals {
+  /** For each VOQ, the cells that came since the snapshot before. */
+  arrivals: ArrayLike<number>;
+  /** The slots in which they came. */
+  slots: number;
 }
 
 /** A span that may end in a snapshot. */
@@ -42,7 +50,7 @@ export class SnapshotPlanner {
   private readonly visits: Float64Array;
   /** For each snapshot whose period is still to come, the visits before it; and its lengths, once they are here. */
   private readonly visitsAtMarks: Float64Array[] = [];
-  private readonly snapshots: Int32Array[] = [];
+  private readonly snapshots: { lengths: Int32Array; measured?: Measurement }[] = [];
 
   constructor({ policy, lag, darkMeter, ...setup }: PlannerSetup) {
     this.layout = new PeriodLayout(policy, setup);
@@ -68,8 +76,8 @@ export class SnapshotPlanner {
     this.rest = slots < whole.slots ? sliceSpan(whole, slots, whole.slots - slots) : undefined;
     this.slot += slots;
 
-    const { inputs, rotates } = whole.dark ? openSpan(this.ports, slots) : whole;
-    const span = { inputs, slots, rotates, dark: whole.dark, marked: this.slot === this.nextMark };
+    const { inputs, rotates, table } = whole.dark ? openSpan(this.ports, slots) : whole;
+    const span = { inputs, slots, rotates, table, dark: whole.dark, marked: this.slot === this.nextMark };
     addVisits(this.visits, span);
     if (span.marked) {
       this.visitsAtMarks.push(this.visits.slice());
@@ -79,8 +87,18 @@ export class SnapshotPlanner {
   }
 
   /** Takes the VOQ lengths at the end of each marked span, in order. */
-  onSnapshot(lengths: Int32Array): void {
-    this.snapshots.push(lengths.slice());
+  onSnapshot(given: Int32Array, counted?: Arrivals): void {
+    const { ports, lag } = this;
+    const lengths = given.slice();
+    const byPorts = (cells: ArrayLike<number>) => (input: number, output: number) =>
+      cells[input * ports + output];
+    const measured = counted && {
+      slots: counted.slots,
+      arrivals: byPorts(Float64Array.from(counted.arrivals)),
+      length: byPorts(lengths),
+      lag,
+    };
+    this.snapshots.push({ lengths, measured });
   }
 
   /**
@@ -111,12 +129,12 @@ export class SnapshotPlanner {
   private beginPeriod(): boolean {
     const { visits } = this;
     // Before the run began, the switch was empty.
-    const cells = this.slot <= this.lag ? new Int32Array(visits.length) : this.snapshots.shift();
-    if (!cells) return false;
+    const snapshot =
+      this.slot <= this.lag ? { lengths: new Int32Array(visits.length) } : this.snapshots.shift();
+    if (!snapshot) return false;
     const before = this.slot <= this.lag ? visits : (this.visitsAtMarks.shift() as Float64Array);
-    for (let voq = 0; voq < cells.length; voq++)
-      cells[voq] = Math.max(cells[voq] - visits[voq] + before[voq], 0);
-    this.spans = this.layout.lay(cells, this.slot);
+    const demand = snapshot.lengths.map((cells, voq) => Math.max(cells - visits[voq] + before[voq], 0));
+    this.spans = this.layout.lay(demand, this.slot, snapshot.measured);
     this.periodEnd += this.period;
     return true;
   }

@@ -1,3 +1,4 @@
+import type { CellList } from '../../switch/cells.js';
 import type { DarkMeter } from '../../switch/dark-meter.js';
 import type { DeviceFill } from '../../switch/device-fill.js';
 import type { Scheduler, Timetable } from '../../switch/policy.js';
@@ -10,6 +11,8 @@ import { SpanPlayer } from './span-player.js';
 
 export interface SnapshotSetup extends PlannerSetup {
   deviceFill: boolean;
+  /** Set if the job may play tables, and so is told of arrivals: the most words in one. */
+  tableWords?: number;
 }
 
 /** The same once the slots from one snapshot to the next are settled. */
@@ -25,12 +28,15 @@ export class SnapshotScheduler implements Scheduler {
   /** A rotor has no batches, and leaves this unset. */
   readonly period?: number;
   readonly gathering?: number;
+  readonly blindStart?: number;
   readonly timetable?: Timetable;
   readonly reconfig?: DarkMeter;
   readonly fill?: DeviceFill;
   private readonly planner: SnapshotPlanner;
   private readonly player: SpanPlayer;
   private nextSlot = 0;
+  /** With tables: for each VOQ, the cells since the last snapshot. */
+  private readonly arrivals?: Float64Array;
 
   /** `onSpan` sees each span as it begins. */
   constructor(
@@ -43,9 +49,11 @@ export class SnapshotScheduler implements Scheduler {
     this.fill = this.player.fill;
     this.setup = { ...setup, period: this.planner.period };
     this.reconfig = darkMeter;
+    if (setup.tableWords) this.arrivals = new Float64Array(ports * ports);
     if (policy instanceof Rotor) return;
     this.period = this.planner.period;
     if (policy instanceof SnapshotStz) this.timetable = policy;
+    else if (setup.tableWords) this.blindStart = this.planner.period + lag;
     else this.gathering = this.planner.period + lag;
   }
 
@@ -55,11 +63,19 @@ export class SnapshotScheduler implements Scheduler {
     this.nextSlot = slot + 1;
   }
 
+  arrived(_slot: number, { voqs, count }: CellList): void {
+    const { arrivals } = this;
+    for (let k = 0; arrivals && k < count; k++) arrivals[voqs[k]]++;
+  }
+
   /** If the engine has skipped slots, the queues were empty in all of them, as they are now. */
   private planThrough(slot: number, { lengths }: VoqMatrix): void {
-    const { planner, player } = this;
+    const { planner, player, arrivals } = this;
     while (slot >= player.end) {
-      if (player.span.marked) planner.onSnapshot(lengths);
+      if (player.span.marked) {
+        planner.onSnapshot(lengths, arrivals && { arrivals, slots: Math.min(planner.period, planner.slot) });
+        arrivals?.fill(0);
+      }
       planner.skipIdle(this.nextSlot, slot);
       player.load(planner.next() as PlannedSpan, planner.slot);
       this.onSpan?.(player.span);

@@ -1,6 +1,6 @@
 // What a policy of the user's own sees. The library exports these types, so they must stay compatible.
 
-import type { PeriodPolicy } from '../../../switch/period-policy.js';
+import type { AnyPeriodPolicy, PeriodPolicy } from '../../../switch/period-policy.js';
 import type { Queues } from '../../../switch/queues.js';
 import type { OwnSettings } from '../settings.js';
 
@@ -38,5 +38,5 @@ export type PolicyFactory<Settings = OwnSettings> = (setup: PolicySetup<Settings
 export type PeriodPolicyFactory<Settings = OwnSettings> = (setup: PolicySetup<Settings>) => PeriodPolicy;
 
 /** A program that passes a factory itself gives it no settings, so any type of them will do. */
-export type UserFactory = PolicyFactory<NoSettings> | PeriodPolicyFactory<NoSettings>;
+export type UserFactory = PolicyFactory<NoSettings> | ((setup: PolicySetup<NoSettings>) => AnyPeriodPolicy);
 type NoSettings = Record<string, never>;

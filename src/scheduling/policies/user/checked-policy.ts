@@ -1,11 +1,12 @@
 import { inspect } from 'node:util';
 import { checkWhole } from '../../../support/checks.js';
 import type { CellList } from '../../../switch/cells.js';
-import type { HeldMatching, Period, PeriodPolicy } from '../../../switch/period-policy.js';
+import type { AnyPeriodPolicy, HeldMatching, Period, Table } from '../../../switch/period-policy.js';
 import type { Scheduler } from '../../../switch/policy.js';
 import type { Queues, VoqMatrix } from '../../../switch/queues.js';
 import type { Schedule } from '../../../switch/schedule.js';
 import { MAX_SPAN } from '../settings.js';
+import { MAX_TABLE_WORDS, usualTablePeriod, usualTableWords } from '../table-sizes.js';
 import type { Policy } from './api.js';
 import { describeFailure } from './module.js';
 import { guardQueues, MAX_STALL, type Referee } from './referee.js';
@@ -50,13 +51,14 @@ export class CheckedPolicy implements Scheduler {
 }
 
 /** Runs a user's period policy, and refuses any plan that is not a list of held matchings. */
-export class CheckedPeriodPolicy implements PeriodPolicy {
+export class CheckedPeriodPolicy implements AnyPeriodPolicy {
   readonly period?: number;
+  readonly tableWords?: number;
   /** The slots of the last period, if cells waited and its plan has served none. */
   private wasted = 0;
 
   constructor(
-    private readonly policy: PeriodPolicy,
+    private readonly policy: AnyPeriodPolicy,
     private readonly referee: Referee,
   ) {
     const { frame, period = 0 } = policy;
@@ -64,17 +66,49 @@ export class CheckedPeriodPolicy implements PeriodPolicy {
     const [key, slots] =
       frame === undefined && Number.isInteger(period) && period > 0 ? ['period', period] : ['frame', frame];
     if (slots !== undefined) this.period = checkWhole(`${referee.name}: ${key}`, slots, 1, MAX_SPAN);
+    const { tables, ports } = referee.context;
+    if (!tables) return;
+    const { tableWords = usualTableWords(ports) } = policy;
+    this.tableWords = checkWhole(`${referee.name}: tableWords`, tableWords, 1, MAX_TABLE_WORDS);
+    this.period ??= usualTablePeriod(ports, tableWords);
   }
 
-  *plan(demand: Queues, period: Period): Generator<HeldMatching> {
+  plan(demand: Queues, period: Period): Iterable<HeldMatching> | Table {
     const { referee } = this;
     const { start } = period;
     // However long its periods are, it gets a hundred of them.
     if (this.wasted === 0) referee.endStall();
     else referee.countStall(start, Math.min(this.wasted, MAX_STALL / 100));
     this.wasted = demand.total > 0 ? period.slots : 0;
+    const plan = this.ask(demand, period);
+    return Symbol.iterator in plan
+      ? this.checkHolds(plan, demand, start)
+      : this.checkTable(plan, demand, start);
+  }
+
+  private checkTable({ table }: Table, demand: Queues, start: number): Table {
+    const { referee, tableWords } = this;
+    if (tableWords === undefined) return referee.refuse(start, 'plan() returned a table; give --tables');
+    if (!Array.isArray(table) || table.length < 1 || table.length > tableWords) {
+      referee.refuse(
+        start,
+        `a table must be an array of 1 to ${tableWords} matchings; tableWords sets the most`,
+      );
+    }
+    referee.warnOfUnread();
+    const checked = table.map((given) => {
+      this.checkShape(start, { inputs: given, slots: 1 }, demand.ports);
+      const inputs = new Int32Array(demand.ports);
+      if (referee.accept(start, given, demand, inputs)) this.wasted = 0;
+      return inputs;
+    });
+    return { table: checked };
+  }
+
+  private *checkHolds(plan: Iterable<HeldMatching>, demand: Queues, start: number): Generator<HeldMatching> {
+    const { referee } = this;
     let unheld = 0;
-    for (const held of this.ask(demand, period)) {
+    for (const held of this.guard(plan, start)) {
       referee.warnOfUnread();
       this.checkShape(start, held, demand.ports);
       const { slots, rotates = false } = held;
@@ -89,13 +123,23 @@ export class CheckedPeriodPolicy implements PeriodPolicy {
     }
   }
 
-  private *ask(demand: Queues, period: Period): Generator<HeldMatching> {
+  private ask(demand: Queues, period: Period): Iterable<HeldMatching> | Table {
     try {
       const plan = this.policy.plan(guardQueues(demand), { ...period });
-      if (!plan?.[Symbol.iterator]) throw new TypeError('plan() must return a list of { inputs, slots }');
-      yield* plan;
+      if (typeof plan === 'object' && plan !== null && (Symbol.iterator in plan || 'table' in plan))
+        return plan;
+      throw new TypeError('plan() must return a list of { inputs, slots }, or { table }');
     } catch (error) {
       this.referee.refuse(period.start, describeFailure(error));
+    }
+  }
+
+  /** A generator's code runs, and may throw, only as its matchings fall due. */
+  private *guard(plan: Iterable<HeldMatching>, start: number): Generator<HeldMatching> {
+    try {
+      yield* plan;
+    } catch (error) {
+      this.referee.refuse(start, describeFailure(error));
     }
   }
 

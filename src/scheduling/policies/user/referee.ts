@@ -18,7 +18,7 @@ export class Referee {
 
   constructor(
     readonly name: string,
-    private readonly context: PolicyContext,
+    readonly context: PolicyContext,
     settings: OwnSettings,
   ) {
     this.unread = new Set(Object.keys(settings));
