@@ -8,6 +8,10 @@ export interface DeviceParameters {
   watchdogClocks: number;
   /** The device can freeze its VOQ lengths after a marked word, and send them while it runs. */
   snapshots: boolean;
+  /** The device can play tables of words, and its snapshots count each VOQ's arrivals. It implies `snapshots`. */
+  tables: boolean;
+  /** With tables, the width of those counts: 2 to 24. */
+  arrivalBits: number;
   /** The device can give the ports that a word leaves idle to waiting cells. */
   deviceFill: boolean;
   /** Clocks that the ingress pins have to answer for each output, 1 to 32. */
@@ -21,14 +25,24 @@ export interface DeviceParameters {
 /** Each bank has this many pages of VOQ lengths in a build with snapshots. One is live and the rest are frozen. */
 export const SNAPSHOT_PAGES = 16;
 
+/** Enough for the watchdog's second of coasting at 16 million slots a second. */
+const ARRIVAL_BITS = 24;
+
 /** Fills in the defaults, which are those of the iCE40 boards. */
 export function deviceParameters(given: Partial<DeviceParameters> & { ports: number }): DeviceParameters {
   const { ports, clockHz = 12_000_000, baud = 1_000_000, voqBits = 16, watchdogClocks = clockHz } = given;
-  // From 9 to 16 ports the HX8K has block RAM for no more; larger switches need a larger FPGA anyway.
-  const fifoWords = given.fifoWords ?? (ports > 8 && ports <= 16 ? 128 : 256);
-  const { snapshots = false, deviceFill = false, ingressClocks = 1, shiftClocks = 1, cellClocks = 0 } = given;
-  const options = { snapshots, deviceFill, ingressClocks, shiftClocks, cellClocks };
+  const { tables = false, arrivalBits = ARRIVAL_BITS, fifoWords = defaultFifoWords(ports, tables) } = given;
+  const snapshots = tables || (given.snapshots ?? false);
+  const { deviceFill = false, ingressClocks = 1, shiftClocks = 1, cellClocks = 0 } = given;
+  const options = { snapshots, tables, arrivalBits, deviceFill, ingressClocks, shiftClocks, cellClocks };
   return { ports, clockHz, baud, fifoWords, voqBits, watchdogClocks, ...options };
+}
+
+/** What the HX8K has block RAM for. Tables on more than 8 ports need a larger FPGA anyway, and longer tables. */
+function defaultFifoWords(ports: number, tables: boolean): number {
+  if (ports <= 8) return 256;
+  if (tables) return 1024;
+  return ports <= 16 ? 128 : 256;
 }
 
 /** The parameters under their names in the Verilog. */
@@ -41,6 +55,8 @@ export function verilogParameters(parameters: DeviceParameters): Record<string, 
     VOQ_BITS: parameters.voqBits,
     WATCHDOG_CLOCKS: parameters.watchdogClocks,
     ...(parameters.snapshots && { SNAPSHOTS: 1 }),
+    ...(parameters.tables && { TABLES: 1 }),
+    ...(parameters.arrivalBits !== ARRIVAL_BITS && { ARRIVAL_BITS: parameters.arrivalBits }),
     ...(parameters.deviceFill && { DEVICE_FILL: 1 }),
     ...(parameters.ingressClocks !== 1 && { INGRESS_CLOCKS: parameters.ingressClocks }),
     ...(parameters.shiftClocks !== 1 && { SHIFT_CLOCKS: parameters.shiftClocks }),

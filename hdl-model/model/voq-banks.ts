@@ -10,7 +10,8 @@ export class VoqBanks {
   readonly occupied: Int32Array;
   arrived = 0;
   dropped = 0;
-  private readonly capacity: number;
+  /** `verify` lowers it to that of a device whose VOQs hold no power of two less one. */
+  capacity: number;
   private readonly addressBits: number;
 
   constructor(

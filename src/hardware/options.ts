@@ -15,6 +15,8 @@ export interface HardwareOptions {
 export interface FeatureOptions {
   /** It can freeze its VOQ lengths and send them while it runs. */
   snapshots?: boolean;
+  /** It can play tables of words, and its snapshots count each VOQ's arrivals. This includes snapshots. */
+  tables?: boolean;
   /** It can give idle ports to waiting cells. */
   deviceFill?: boolean;
   /** Clocks that a source on the ingress pins has to answer for each output. */

@@ -32,7 +32,13 @@ export const Command = {
 export const SOURCE_CODES = { host: 0, onboard: 1, ports: 2 } as const;
 
 /** The bits of `Command.features`. A device that was built without one refuses it. */
-export const FEATURE_BITS = { deviceFill: 1, snapshots: 2 } as const;
+export const FEATURE_BITS = {
+  deviceFill: 1,
+  snapshots: 2,
+  tables: 4,
+  coasting: 8,
+  backPressure: 16,
+} as const;
 
 /** One line from the host. */
 export interface HostLine {

@@ -2,7 +2,7 @@ import { OPEN } from '../../switch/schedule.js';
 import { hex } from './checksum.js';
 import { Command, FEATURE_BITS, type HostLine, isQuery, lineValue, Query, SOURCE_CODES } from './commands.js';
 import type { Report, Status } from './reports.js';
-import { decodeWord, members } from './words.js';
+import { decodeEntry, members } from './words.js';
 
 /** A line in words. A pair such as 2>5 is an input and an output. */
 export function describeCommand(line: HostLine): string {
@@ -22,9 +22,9 @@ export function describeReport(report: Report): string {
     case 'frame counts':
       return `counts of the packet fabric: ${report.values.join(' ')}`;
     case 'snapshot counts':
-      return `snapshot ${report.snapshot}: slot ${report.slot}, arrived ${report.arrived}, served ${report.served}, dropped ${report.dropped}, queue sum ${report.queueSum}`;
+      return `snapshot ${report.snapshot}: slot ${report.slot}, arrived ${report.arrived}, served ${report.served}, dropped ${report.dropped}, queue sum ${report.queueSum}${describeCoasting(report)}`;
     case 'snapshot column':
-      return `snapshot ${report.snapshot}, output ${report.output}: ${report.lengths.join(' ')}`;
+      return `snapshot ${report.snapshot}, output ${report.output}: ${report.lengths.join(' ')}${report.arrivals ? `; arrivals ${report.arrivals.join(' ')}` : ''}`;
   }
 }
 
@@ -37,7 +37,7 @@ function describeBody(line: HostLine): string {
     [Query.frameCounts]: 'read the counts of the packet fabric',
     [Query.resendArrivals]: `resend arrivals from slot ${value}`,
     [Query.resendSnapshots]: `resend snapshot ${value} from line ${line.seq}`,
-    [Command.features]: `fill ${value & FEATURE_BITS.deviceFill ? 'on' : 'off'}, snapshots ${value & FEATURE_BITS.snapshots ? 'on' : 'off'}`,
+    [Command.features]: describeFeatures(value),
     [Command.source]: `source ${Object.keys(SOURCE_CODES)[value]}`,
     [Command.guard]: `guard ${value} clocks`,
     [Command.timerStep]: `a slot every ${(2 ** 32 / value).toFixed(3)} clocks`,
@@ -50,12 +50,36 @@ function describeBody(line: HostLine): string {
   return line.type === Command.word ? describeWord(line.body) : (descriptions[line.type] ?? 'unknown line');
 }
 
+function describeFeatures(bits: number): string {
+  const { deviceFill, snapshots, tables, coasting, backPressure } = FEATURE_BITS;
+  const others = Object.entries({ tables, coasting, 'back-pressure': backPressure }).filter(
+    ([, bit]) => bits & bit,
+  );
+  return [['fill', deviceFill] as const, ['snapshots', snapshots] as const, ...others]
+    .map(([name, bit]) => `${name} ${bits & bit ? 'on' : 'off'}`)
+    .join(', ');
+}
+
 function describeWord(body: string): string {
-  const { inputs, slots, rotates, cells = [], marked } = decodeWord(body);
-  const closed = inputs.flatMap((input, output) => (input === OPEN ? [] : `${input}>${output}`));
+  const entry = decodeEntry(body);
+  if (entry.kind === 'table word') return `table word ${describeMatching(entry.inputs)}`;
+  const mark = entry.marked ? '; then a snapshot' : '';
+  if (entry.kind === 'play')
+    return `play the table for ${entry.slots === 1 ? 'a slot' : `${entry.slots} slots`}${mark}`;
+  const { inputs, slots, rotates, cells = [] } = entry;
   const length = slots > 1 ? `, ${rotates ? 'rotated' : 'held'} for ${slots} slots` : '';
   const arrivals = describeCells(cells);
-  return `word ${closed.join(' ') || 'all open'}${length}${arrivals && `; cells ${arrivals}`}${marked ? '; then a snapshot' : ''}`;
+  return `word ${describeMatching(inputs)}${length}${arrivals && `; cells ${arrivals}`}${mark}`;
+}
+
+function describeMatching(inputs: readonly number[]): string {
+  return (
+    inputs.flatMap((input, output) => (input === OPEN ? [] : `${input}>${output}`)).join(' ') || 'all open'
+  );
+}
+
+function describeCoasting({ coasted, blocked }: { coasted?: number; blocked?: number }): string {
+  return `${coasted ? `, coasted ${coasted}` : ''}${blocked ? `, blocked ${blocked}` : ''}`;
 }
 
 function describeCells(cells: readonly number[]): string {
@@ -68,5 +92,5 @@ function describeStatus(status: Status): string {
   );
   const flags = (['running', 'gap', 'refused', 'tripped', 'sending'] as const).filter((name) => status[name]);
   const link = [`digest ${hex(status.digest, 8)}`, `next #${status.nextSeq}`, `fifo ${status.fifoLevel}`];
-  return `status: ${[...counts, ...link, ...flags, ...(status.greeted ? [] : ['reset'])].join(', ')}`;
+  return `status: ${[...counts, ...link, ...flags, ...(status.greeted ? [] : ['reset'])].join(', ')}${describeCoasting(status)}`;
 }

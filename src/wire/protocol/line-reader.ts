@@ -1,7 +1,7 @@
 import { ReadlineParser } from '@serialport/parser-readline';
 
 /** Longer than any report. The parser would buffer an endless line, in quadratic time. */
-const LONGEST_LINE = 320;
+const LONGEST_LINE = 448;
 const PIECE = 192;
 const NEWLINE = Buffer.from('\n');
 

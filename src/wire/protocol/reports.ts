@@ -22,6 +22,10 @@ export interface Identity {
   shiftClocks: number;
   /** The clocks that its packet fabric needs for a cell. 0 on a device without one. */
   cellClocks: number;
+  /** A snapshot counts each VOQ's arrivals modulo 2 to this power. 0 on a device without tables. */
+  arrivalBits: number;
+  /** It can leave a cell in its VOQ while the packet fabric's output has no room. */
+  backPressure: boolean;
 }
 
 /** The counts that a run's cells and schedule alone decide. On the wire they wrap at 2^32. */
@@ -56,6 +60,8 @@ export interface Status extends Counts {
   lateSlot: number;
   /** While snapshots are on. */
   queueSum?: bigint;
+  /** While tables are on: the slots, among `slot`, that played a table on because nothing else had come. */
+  coasted?: number;
 }
 
 export interface QueueLengths {
@@ -81,11 +87,17 @@ export interface SnapshotCounts extends Omit<Counts, 'digest'> {
   slot: number;
   /** Over the slots run, the cells queued at the start of each. It wraps at 2^64. */
   queueSum: bigint;
+  /** While tables or back-pressure are on: the slots, among `slot`, in which the device coasted. */
+  coasted?: number;
+  /** With `coasted`: over the slots run, the outputs that back-pressure kept open in each. */
+  blocked?: number;
 }
 
 export interface SnapshotColumn extends Omit<QueueLengths, 'kind'> {
   kind: 'snapshot column';
   snapshot: number;
+  /** While tables are on: for each input, the cells that arrived since the snapshot before, dropped or not. */
+  arrivals?: number[];
 }
 
 /** What a packet fabric has counted, in the order of the protocol's `N` line. */
@@ -116,6 +128,7 @@ export function unwrapStatus(status: Status, previous: Status | undefined): Stat
   for (const name of ['slot', 'cycle', 'waits', 'arrived', 'served', 'dropped'] as const) {
     unwrapped[name] = unwrap(status[name], previous[name]);
   }
+  if (status.coasted !== undefined) unwrapped.coasted = unwrap(status.coasted, previous.coasted ?? 0);
   unwrapped.lateSlot = unwrapped.slot - ((status.slot - status.lateSlot) >>> 0);
   return unwrapped;
 }
@@ -132,11 +145,19 @@ export function decodeReport(line: string, ports = 0): Report | undefined {
     return { kind: 'queues', output: fields[0], lengths: fields.slice(1) };
   }
   if (type === 'C' && fields.length >= 7 && fields.every(Number.isInteger)) {
-    const [snapshot, slot, arrived, served, dropped, high, low] = fields;
-    return { kind: 'snapshot counts', snapshot, slot, arrived, served, dropped, queueSum: join(high, low) };
+    const [snapshot, slot, arrived, served, dropped, high, low, coasted, blocked] = fields;
+    const counts = { slot, arrived, served, dropped, queueSum: join(high, low) };
+    return {
+      kind: 'snapshot counts',
+      snapshot,
+      ...counts,
+      ...(blocked !== undefined && { coasted, blocked }),
+    };
   }
-  if (type === 'V' && fields.length === ports + 2 && fields[1] < ports) {
-    return { kind: 'snapshot column', snapshot: fields[0], output: fields[1], lengths: fields.slice(2) };
+  if (type === 'V' && [ports + 2, 2 * ports + 2].includes(fields.length) && fields[1] < ports) {
+    const [snapshot, output, ...lengths] = fields;
+    const arrivals = lengths.splice(ports);
+    return { kind: 'snapshot column', snapshot, output, lengths, ...(arrivals.length > 0 && { arrivals }) };
   }
   if (type === 'N' && fields.length >= 8) return { kind: 'frame counts', values: fields };
   const digits = Math.ceil(ports / 4);
@@ -161,6 +182,7 @@ function identity(fields: number[]): Identity {
   const [version, nonce, ports, clockHz, baud, fifoWords, voqCapacity, slotClocks, ...more] = fields;
   // A device with no build options leaves their fields out.
   const [snapshotsKept = 0, fillSlotClocks = 0, ingressClocks = 1, shiftClocks = 1, cellClocks = 0] = more;
+  const [arrivalBits = 0, backPressure = 0] = more.slice(5);
   const options = { snapshotsKept, fillSlotClocks, ingressClocks, shiftClocks, cellClocks };
   return {
     kind: 'identity',
@@ -173,11 +195,14 @@ function identity(fields: number[]): Identity {
     voqCapacity,
     slotClocks,
     ...options,
+    arrivalBits,
+    backPressure: backPressure !== 0,
   };
 }
 
 function status(fields: number[]): Status {
-  const [window, state, slot, cycle, arrived, served, dropped, waits, lateSlot, digest, high, low] = fields;
+  const [window, state, slot, cycle, arrived, served, dropped, waits, lateSlot, digest, high, low, coasted] =
+    fields;
   const flag = (bit: number): boolean => ((state >>> (16 + bit)) & 1) === 1;
   return {
     kind: 'status',
@@ -199,5 +224,6 @@ function status(fields: number[]): Status {
     lateSlot,
     digest,
     queueSum: low === undefined ? undefined : join(high, low),
+    ...(coasted !== undefined && { coasted }),
   };
 }

@@ -10,6 +10,8 @@ import {
 export interface Snapshot extends Omit<SnapshotCounts, 'kind' | 'snapshot'> {
   /** Indexed by `input * ports + output`. */
   lengths: Int32Array;
+  /** While tables are on: the cells that arrived at each VOQ since the snapshot before, dropped or not. */
+  arrivals?: Int32Array;
 }
 
 /** Line 0 of a snapshot has its counts, and line j + 1 the VOQs of output j. */
@@ -20,6 +22,9 @@ export class SnapshotReader {
   /** The number of the oldest snapshot that is not whole, and the lines of it and of later ones. */
   private first = 0;
   private readonly partial: Lines[] = [];
+
+  /** No status has this count, so it is carried past 2^32 from one snapshot to the next. */
+  private blocked = 0;
 
   constructor(private readonly ports: number) {}
 
@@ -50,16 +55,27 @@ export class SnapshotReader {
   }
 
   private assemble([counts, ...columns]: Lines, recent?: Status): Snapshot {
-    const { ports } = this;
-    const { slot, arrived, served, dropped, queueSum } = counts as SnapshotCounts;
-    const lengths = new Int32Array(ports * ports);
-    for (const { output, lengths: column } of columns as SnapshotColumn[]) {
-      for (let input = 0; input < ports; input++) lengths[input * ports + output] = column[input];
+    const { slot, arrived, served, dropped, queueSum, coasted, blocked } = counts as SnapshotCounts;
+    const lengths = byVoq(columns.map((column) => column?.lengths ?? []));
+    const snapshot: Snapshot = { slot, arrived, served, dropped, queueSum, lengths };
+    if (columns[0]?.arrivals) snapshot.arrivals = byVoq(columns.map((column) => column?.arrivals ?? []));
+    if (coasted !== undefined) snapshot.coasted = unwrap(coasted, recent?.coasted ?? 0);
+    if (blocked !== undefined) {
+      this.blocked += (blocked - this.blocked) >>> 0;
+      snapshot.blocked = this.blocked;
     }
-    const snapshot = { slot, arrived, served, dropped, queueSum, lengths };
     for (const name of ['slot', 'arrived', 'served', 'dropped'] as const) {
       snapshot[name] = unwrap(snapshot[name], recent?.[name] ?? 0);
     }
     return snapshot;
   }
+}
+
+function byVoq(columns: number[][]): Int32Array {
+  const ports = columns.length;
+  const values = new Int32Array(ports * ports);
+  for (let output = 0; output < ports; output++) {
+    for (let input = 0; input < ports; input++) values[input * ports + output] = columns[output][input];
+  }
+  return values;
 }

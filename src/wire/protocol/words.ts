@@ -7,6 +7,8 @@ import { hex } from './checksum.js';
 export const MOST_SLOTS_A_WORD = 0x10000;
 
 const MARK = '!';
+const TABLE_WORD = '#';
+const PLAY = '@';
 const SELECTS = '0123456789ABCDEFGHIJKLMNOPQRSTUV';
 const CELLS = 'abcdefghijklmnopqrstuvwxyz:;<=>?';
 
@@ -17,6 +19,17 @@ export interface Word extends Span {
   /** For each output, the set of inputs at which a cell for it arrives in the first slot. */
   cells?: number[];
 }
+
+/** Slots in which the device plays its table, a word a slot. */
+export interface Play {
+  slots: number;
+  /** The device takes a snapshot after the last slot. */
+  marked?: boolean;
+}
+
+/** What a `W` line adds to the FIFO. Each takes one place there. */
+export type Entry =
+  ({ kind: 'word' } & Word) | { kind: 'table word'; inputs: number[] } | ({ kind: 'play' } & Play);
 
 /** The input of `output` in slot `step` of the word. */
 export function inputAt({ inputs, rotates }: Word, step: number, output: number): number {
@@ -48,6 +61,26 @@ export function decodeWord(body: string): Word {
   }
   const slots = 1 + Number.parseInt(repeats || '0', 16);
   return { inputs, cells, slots, rotates: body.includes('/'), ...(marked && { marked }) };
+}
+
+/** One matching of the next table. It takes no slot by itself. */
+export function encodeTableWord(inputs: ArrayLike<number>): string {
+  return TABLE_WORD + encodeWord({ inputs: Array.from(inputs), slots: 1, rotates: false });
+}
+
+/** After table words it begins their table. After another play it goes on where the table stands. */
+export function encodePlay({ slots, marked }: Play): string {
+  return `${marked ? MARK : ''}${PLAY}${slots === 1 ? '' : `+${hex(slots - 1)}`}`;
+}
+
+/** The body of any `W` line. */
+export function decodeEntry(body: string): Entry {
+  if (body.includes(TABLE_WORD)) {
+    return { kind: 'table word', inputs: decodeWord(body.replace(TABLE_WORD, '')).inputs };
+  }
+  if (!body.includes(PLAY)) return { kind: 'word', ...decodeWord(body) };
+  const { slots, marked } = decodeWord(body.replace(PLAY, ''));
+  return { kind: 'play', slots, ...(marked && { marked }) };
 }
 
 /** The ports in a bit set, lowest first. */
