@@ -5,7 +5,7 @@ import { DelayHistogram } from '../../measure/statistics/delay-histogram.js';
 import { formatNumber } from '../../support/format.js';
 import { MOST_BUFFER_CELLS } from '../fabric-options.js';
 
-type DropCause = 'noDestination' | 'tooLong' | 'bufferFull' | 'outputStalled';
+type DropCause = 'noDestination' | 'tooLong' | 'bufferFull' | 'outputStalled' | 'reset';
 
 export interface FrameLatency {
   mean: number;
@@ -25,7 +25,8 @@ export interface FrameFigures {
   dropped: number;
   /** Still in the switch at the end. */
   held: number;
-  droppedBy: Record<DropCause, number>;
+  /** `reset` is there only if a run went on after one. */
+  droppedBy: Record<Exclude<DropCause, 'reset'>, number> & { reset?: number };
   /** From a frame's first byte in to its last byte out. Only an emulated device knows it. */
   latencyMicros: FrameLatency | null;
 }
@@ -82,7 +83,11 @@ export function warnOfDroppedFrames(
 }
 
 function describeDropCauses(fabric?: FabricParameters): Record<DropCause, string> {
-  const anywhere = { noDestination: 'had no output to go to', outputStalled: 'met a stalled output' };
+  const anywhere = {
+    noDestination: 'had no output to go to',
+    outputStalled: 'met a stalled output',
+    reset: 'were inside a device that was then reset',
+  };
   if (!fabric) {
     return {
       ...anywhere,
