@@ -29,12 +29,23 @@ export interface FrameOut {
   clock: number;
 }
 
+/** An Ethernet MAC behind an output: a FIFO that empties at the line's rate. */
+export interface Mac {
+  bytesAClock: number;
+  fifoBytes: number;
+}
+
+/** What a frame takes on the wire beyond the bytes of its stream: the CRC, the preamble and the gap. */
+export const WIRE_OVERHEAD_BYTES = 24;
+
 /** The fabric drives the ingress pins, so `ingress` has no effect. A reset loses every frame, a hello none. */
 export interface PacketStimulus extends Stimulus {
   /** Join the frames that wait at their ports. */
   frames?: readonly FrameIn[];
   /** For each input and then each output: in how many clocks of 256 it pauses, at random. None by default. */
   pauses?: readonly number[];
+  /** Paces every output. None by default. */
+  mac?: Mac;
 }
 
 export interface PacketResponse extends Response {

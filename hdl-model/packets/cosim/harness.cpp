@@ -10,7 +10,7 @@
 #include "bench.h"
 #include "streams.h"
 
-struct Request { uint32_t clocks, reset, sample, pauses, bytes, frames; };
+struct Request { Mac mac; uint32_t clocks, reset, sample, pauses, bytes, frames; };
 struct Answer { double slots; uint32_t samples, bytes, framesLeft, restarted; };
 
 template <typename T>
@@ -25,6 +25,7 @@ struct Bench {
   HostTransmitter transmitter;
   HostReceiver receiver;
   Pauses pauses;
+  Mac mac{};
   std::vector<FrameSource> sources;
   std::vector<FrameSink> sinks;
   std::vector<uint8_t> frames;
@@ -69,9 +70,9 @@ struct Bench {
     }
     for (FrameSink& sink : sinks) {
       if (!(top.m_tvalid_o >> sink.port & 1)) continue;
-      const bool ready = !pauses.draw(sinks.size() + sink.port);
+      const bool ready = sink.hasRoom(clock, mac) && !pauses.draw(sinks.size() + sink.port);
       writeBits(top.m_tready_i, sink.port, 1, ready);
-      if (ready) sink.take(top, clock, frames);
+      if (ready) sink.take(top, clock, mac, frames);
     }
   }
 
@@ -103,6 +104,7 @@ int main(int argc, char** argv) {
   for (Request request; fread(&request, sizeof request, 1, stdin) == 1;) {
     if (!receive(bench.pauses.chances, request.pauses) || !receive(bench.transmitter.bytes, request.bytes)) return 1;
     if (!bench.receiveFrames(request.frames)) return 1;
+    bench.mac = request.mac;
     bench.restarted = false;
     bench.receiver.bytes.clear();
     bench.frames.clear();

@@ -2,7 +2,7 @@ import { ModelBench } from '../../cosim/model-bench.js';
 import { IDLE } from '../../model/sequencer.js';
 import { PacketSwitch } from '../model/packet-switch.js';
 import { switchDevice } from '../parameters.js';
-import type { FrameIn, FrameOut, PacketSetup } from './engine.js';
+import type { FrameIn, FrameOut, Mac, PacketSetup } from './engine.js';
 import { FrameSink, FrameSource, Pauses } from './streams.js';
 
 /** The model of the switch, with a host's UART and both ends of every stream. harness.cpp is its twin. */
@@ -12,6 +12,7 @@ export class PacketBench {
   readonly switch: PacketSwitch;
   readonly sources: FrameSource[];
   readonly pauses = new Pauses();
+  mac?: Mac;
   clock = 0;
   slots = 0;
   frames: FrameOut[] = [];
@@ -98,8 +99,8 @@ export class PacketBench {
     for (let port = 0; port < sinks.length; port++) {
       const { output } = sinks[port];
       if (!output.sender.valid) continue;
-      output.ready = !this.pauses.draw(sinks.length + port);
-      const frame = output.ready && sinks[port].take(this.clock);
+      output.ready = sinks[port].hasRoom(this.clock, this.mac) && !this.pauses.draw(sinks.length + port);
+      const frame = output.ready && sinks[port].take(this.clock, this.mac);
       if (frame) this.frames.push(frame);
     }
   }

@@ -20,6 +20,7 @@ export class PacketModelEngine implements PacketEngine {
     if (bytes?.length) host.transmitter.queue(bytes);
     bench.queue(frames);
     bench.pauses.chances = pauses;
+    bench.mac = stimulus.mac;
     bench.frames = [];
     host.restarted = false;
 

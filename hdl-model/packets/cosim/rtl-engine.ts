@@ -34,6 +34,7 @@ export class PacketRtlEngine implements PacketEngine {
       pauses = [],
       bytes = new Uint8Array(0),
       frames = [],
+      mac,
     } = stimulus;
     const request = Uint32Array.of(
       clocks,
@@ -44,7 +45,8 @@ export class PacketRtlEngine implements PacketEngine {
       frames.length,
       ...pauses,
     );
-    const answer = await this.harness.ask([request, bytes, ...frames.flatMap(encodeFrame)]);
+    const pace = Float64Array.of(mac?.bytesAClock ?? 0, mac?.fifoBytes ?? 0);
+    const answer = await this.harness.ask([pace, request, bytes, ...frames.flatMap(encodeFrame)]);
 
     const [samples, received, framesLeft, restarted] = [8, 12, 16, 20].map((at) => answer.readUInt32LE(at));
     const words = new Int32Array(

@@ -10,9 +10,12 @@
 
 #include "Vpacket_switch.h"
 
+constexpr uint32_t WIRE_OVERHEAD_BYTES = 24;
+
 struct Shape { uint32_t ports, portBits, bytes, userBits; };
 struct FrameHead { double clock, slot; uint32_t port, destinations, tag, tagged, length, padding; };
 struct Frame { FrameHead head; std::vector<uint8_t> bytes; };
+struct Mac { double bytesAClock, fifoBytes; };  // zero for none
 struct FrameOut { double clock; uint32_t port, input, tag, length; };
 
 // A Verilated port of any width is little-endian.
@@ -87,15 +90,23 @@ struct FrameSink {
   uint32_t port;
   std::vector<uint8_t> bytes = {};
   uint32_t tag = 0;
+  double busyUntil = 0;
+
+  bool hasRoom(uint64_t clock, Mac mac) const {
+    return mac.bytesAClock == 0 || (busyUntil - clock) * mac.bytesAClock <= mac.fifoBytes - shape.bytes;
+  }
 
   // Takes the beat on show. If that ends the frame, adds a FrameOut and its bytes to `frames`.
-  void take(const Vpacket_switch& top, uint64_t clock, std::vector<uint8_t>& frames) {
+  void take(const Vpacket_switch& top, uint64_t clock, Mac mac, std::vector<uint8_t>& frames) {
     if (bytes.empty()) tag = readBits(top.m_tuser_o, port * shape.userBits, std::min(shape.userBits, 32u));
     const uint8_t* data = reinterpret_cast<const uint8_t*>(&top.m_tdata_o) + port * shape.bytes;
     uint32_t count = shape.bytes;
     while (count > 0 && !readBits(top.m_tkeep_o, port * shape.bytes + count - 1, 1)) count--;
     bytes.insert(bytes.end(), data, data + count);
-    if (!readBits(top.m_tlast_o, port, 1)) return;
+    const bool last = readBits(top.m_tlast_o, port, 1);
+    const uint32_t onWire = count + (last ? WIRE_OVERHEAD_BYTES : 0);
+    if (mac.bytesAClock != 0) busyUntil = std::max(busyUntil, double(clock)) + onWire / mac.bytesAClock;
+    if (!last) return;
 
     const uint32_t input = readBits(top.m_tid_o, port * shape.portBits, shape.portBits);
     const FrameOut head{double(clock), port, input, tag, uint32_t(bytes.size())};

@@ -3,7 +3,7 @@
 import { type BeatLayout, readBits, setBits } from '../model/beat.js';
 import type { PacketInput } from '../model/packet-input.js';
 import type { PacketOutput } from '../model/packet-output.js';
-import type { FrameIn, FrameOut } from './engine.js';
+import { type FrameIn, type FrameOut, type Mac, WIRE_OVERHEAD_BYTES } from './engine.js';
 
 /** Xorshift, drawn only for a port that has a beat to move, so that quiet clocks can be skipped. */
 export class Pauses {
@@ -95,6 +95,8 @@ export class FrameSink {
   private readonly bytes: Uint8Array;
   private length = 0;
   private tag = 0;
+  /** The clock by which the MAC will have sent all that it has taken. */
+  private busyUntil = 0;
 
   constructor(
     private readonly port: number,
@@ -106,13 +108,21 @@ export class FrameSink {
     this.bytes = new Uint8Array(maxFrameBytes + layout.bytes);
   }
 
+  hasRoom(clock: number, mac?: Mac): boolean {
+    return !mac || (this.busyUntil - clock) * mac.bytesAClock <= mac.fifoBytes - this.layout.bytes;
+  }
+
   /** Takes the beat on show, and returns the frame if that ends it. */
-  take(clock: number): FrameOut | undefined {
+  take(clock: number, mac?: Mac): FrameOut | undefined {
     const { layout, output, port } = this;
     const beat = output.rings.data;
     if (this.length === 0) this.tag = readBits(beat, layout.userAt, Math.min(layout.userBits, 32)) >>> 0;
     this.bytes.set(this.data, this.length);
     this.length += layout.length(beat);
+    if (mac) {
+      const onWire = layout.length(beat) + (layout.isLast(beat) ? WIRE_OVERHEAD_BYTES : 0);
+      this.busyUntil = Math.max(this.busyUntil, clock) + onWire / mac.bytesAClock;
+    }
     if (!layout.isLast(beat)) return undefined;
     const bytes = this.bytes.slice(0, this.length);
     this.reset();
