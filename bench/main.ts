@@ -8,6 +8,7 @@ import { formatNumber } from '../src/support/format.js';
 import { DEVICE_RACES } from './device-races.js';
 import { median } from './measure.js';
 import { MIRROR_RACE } from './mirror-race.js';
+import { FABRIC_BENCH } from './packet-fabric.js';
 import { RACES, type Race } from './races.js';
 import { measureScaling, SCALING_RUNS } from './scaling.js';
 
@@ -45,10 +46,11 @@ const program = new Command('npm run bench --')
   .description('Measures xbarctl beside its peers, in CPU time. See docs/performance.md.')
   .argument('[filter]', 'run only the rows whose name contains this, or "scaling"', '')
   .option('--rounds <count>', 'times to run each race; the median counts', parseNumber, 3)
+  .addCommand(FABRIC_BENCH)
   .action(bench);
 
 try {
-  program.parse();
+  await program.parseAsync();
 } catch (error) {
   if (!(error instanceof InputError || error instanceof RunError)) throw error;
   program.error(`error: ${error.message}`, { exitCode: error instanceof InputError ? 2 : 1 });
