@@ -10,8 +10,8 @@ import type { RunHooks } from './hooks.js';
 const LEAST_SLOTS = 10_000;
 const LEAST_PERIODS = 8;
 const LEAST_ROTATIONS = 100;
-/** The cells a slot by which a port falls behind on uneven traffic, while the policy takes it for even. */
-const BLIND_SHORTFALL = 0.25;
+/** The cells a slot by which a port may fall behind while uneven traffic is taken for even, with a margin. */
+const BLIND_SHORTFALL = { withFill: 0.25, without: 1.25 };
 
 interface RunShape {
   ports: number;
@@ -22,6 +22,7 @@ interface RunShape {
   gathering: number;
   /** The slots for which the policy runs before it has heard of the traffic, if it needs to hear. */
   blindStart?: number;
+  deviceFill?: boolean;
   /** False for a trace that ends. */
   endless: boolean;
   transfers?: DrawnFlows;
@@ -97,8 +98,9 @@ export function isCutShort({ durationMs }: Job, interrupted: boolean): boolean {
 }
 
 /** A blind start leaves a backlog, which drains only as fast as the load leaves room. */
-function settlingSlots({ blindStart = 0, load }: RunShape): number {
-  return Math.round(blindStart * (2 + BLIND_SHORTFALL / Math.max(1 - load, 0.01)));
+function settlingSlots({ blindStart = 0, load, deviceFill }: RunShape): number {
+  const shortfall = deviceFill ? BLIND_SHORTFALL.withFill : BLIND_SHORTFALL.without;
+  return Math.round(blindStart * (2 + shortfall / Math.max(1 - load, 0.01)));
 }
 
 function defaultSlots(shape: RunShape): number {

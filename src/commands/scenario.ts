@@ -89,6 +89,7 @@ async function assemble(
     period,
     gathering,
     blindStart: scheduler.blindStart,
+    deviceFill,
     endless,
     transfers,
     reconfig: scheduler.reconfig?.delay,

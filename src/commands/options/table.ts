@@ -40,6 +40,7 @@ import {
 } from './values.js';
 
 export const SOURCES = ['host', 'onboard', 'ports', 'packets'] as const;
+export const MOST_CLOCK_HZ = 5e8;
 export const MAX_SHARDS = 100_000;
 export const PAPER_DEFAULTS = {
   // The proof's constants stop changing above 20 ports, so four of these sizes show the growth alone.
@@ -304,7 +305,7 @@ export const OPTIONS = {
   addresses: {
     commands: READS_TRACES,
     takes: ['layer', oneOf(ADDRESSES)],
-    help: "a tunnelled packet's hosts: outer or inner",
+    help: "a tunnelled packet's hosts: outer or inner; with --source packets, either gives ports by IP address, not by MAC address",
     default: 'outer',
     group: 'trace',
   },
@@ -434,7 +435,7 @@ export const OPTIONS = {
 
   clock: {
     commands: [...BUILDS, 'check'],
-    takes: ['hz', whole(1e6, 5e8, parseHertz)],
+    takes: ['hz', whole(1e6, MOST_CLOCK_HZ, parseHertz)],
     help: "the device's clock",
     default: DEVICE.clockHz,
     defaultText: '12MHz',
