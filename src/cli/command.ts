@@ -1,9 +1,12 @@
+import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { currentName, type OptionsOf, rowsOf } from '../commands/options/lookup.js';
+import { movePaths } from '../commands/options/repeat.js';
 import { type CommandName, GROUPS, type Row } from '../commands/options/row.js';
 import { InputError } from '../support/errors.js';
 import { flagOf } from '../support/format.js';
-import { warn } from './output.js';
+import { packagePath } from '../support/package.js';
+import { notify, warn } from './output.js';
 import { superviseUserCode } from './supervisor.js';
 
 interface Definition<C extends CommandName> {
@@ -32,9 +35,21 @@ export function addCommand<C extends CommandName>(
   }
   return command.action(async () => {
     const options = await withConfig(name, command.opts());
-    await superviseUserCode(options);
-    await action(options as OptionsOf<C>, command.args);
+    const args = [...command.args];
+    for (const row of rowsOf(name).filter(({ file }) => file === 'input' || file === 'policy')) {
+      if (row.name === asArgument) args[0] = movePaths(row, args[0], findSample) as string;
+      else if (row.name in options) options[row.name] = movePaths(row, options[row.name], findSample);
+    }
+    await superviseUserCode(asArgument ? { ...options, [asArgument]: args[0] } : options);
+    await action(options as OptionsOf<C>, args);
   });
+}
+
+/** The docs name the samples as a clone has them. Anywhere else, such a path means the package's own. */
+function findSample(path: string): string {
+  if (!/^(fixtures|examples)\//.test(path) || existsSync(path) || !existsSync(packagePath(path))) return path;
+  if (!process.channel) notify(`${path} is not here, so the one that came with xbarctl is used`);
+  return packagePath(path);
 }
 
 function flagFor(name: string, row: Row): Option {

@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { fileError, InputError, RunError } from '../support/errors.js';
 import { VERSION } from '../support/package.js';
-import { arrangeHelp } from './help.js';
+import { arrangeHelp, asksForAllHelp } from './help.js';
 import { notify } from './output.js';
 
 const COMMANDS = {
@@ -34,7 +34,7 @@ const program = new Command('xbarctl')
 // Loading every command would double the time of a short run.
 const named = Object.entries(COMMANDS).filter(([name]) => name === process.argv[2]);
 for (const [, load] of named.length > 0 ? named : Object.entries(COMMANDS)) (await load())(program);
-arrangeHelp(program);
+arrangeHelp(program, asksForAllHelp(process.argv));
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

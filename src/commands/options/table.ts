@@ -381,7 +381,7 @@ export const OPTIONS = {
     commands: [...ON_DEVICE, 'check'],
     takes: ['hz', between(1, 1e9, parseHertz)],
     help: 'run in real time, at this many slots a second',
-    defaultText: 'lockstep: each slot runs when its word is there',
+    defaultText: 'lockstep, where each slot waits for its word',
     group: 'device',
     in: {
       timing: { help: 'pass or fail this many slots a second', defaultText: undefined },

@@ -8,6 +8,8 @@ export interface ValueType<T> {
   parse(text: string, earlier?: T): T;
   /** Refuses a value that is out of range, wherever it came from. */
   check(flag: string, value: T): T;
+  /** The least and the most, of a number. */
+  range?: readonly [number, number];
   isList?: true;
 }
 
@@ -43,15 +45,24 @@ export const parseMilliseconds = parserOf(
 );
 
 export function between(least: number, most: number, parse: Parser = parseNumber): ValueType<number> {
-  return { parse: (text) => parse(text), check: (flag, value) => checkRange(flag, value, least, most) };
+  return {
+    parse: (text) => parse(text),
+    check: (flag, value) => checkRange(flag, value, least, most),
+    range: [least, most],
+  };
 }
 
 export function whole(least: number, most: number, parse: Parser = parseNumber): ValueType<number> {
-  return { parse: (text) => parse(text), check: (flag, value) => checkWhole(flag, value, least, most) };
+  return {
+    parse: (text) => parse(text),
+    check: (flag, value) => checkWhole(flag, value, least, most),
+    range: [least, most],
+  };
 }
 
 export function powerOfTwo(least: number, most: number): ValueType<number> {
   return {
+    range: [least, most],
     parse: (text) => parseNumber(text),
     check(flag, value) {
       if (Number.isInteger(Math.log2(checkWhole(flag, value, least, most)))) return value;
@@ -67,6 +78,7 @@ export function oneOf<const T extends string>(choices: readonly T[]): ValueType<
 /** A value of `type`, or one word in its place. */
 export function orWord<T, const Word extends string>(type: ValueType<T>, word: Word): ValueType<T | Word> {
   return {
+    range: type.range,
     parse: (text) => (text === word ? word : type.parse(text)),
     check: (flag, value) => (value === word ? word : type.check(flag, value as T)),
   };
