@@ -1,3 +1,5 @@
+import type { FrameFigures } from '../hardware/packets/frame-figures.js';
+
 export interface RunHooks {
   warn?(message: string): void;
   /** News that is not a warning, such as that the Verilog is being compiled. */
@@ -15,16 +17,28 @@ export interface DeviceHooks extends RunHooks {
   watch?(look: () => RunView): void;
 }
 
-/** A run on a device, as of the last slot that the host knows its queues for. */
+/** A run as it stands. The counts are those of the device's last status; a driver has none of the optional ones. */
 export interface RunView {
   ports: number;
   slot: number;
   /** Of a policy that has phases. */
   phase?: string;
-  /** Indexed by `input * ports + output`. */
+  /** As of the last slot that the host knows them for, indexed by `input * ports + output`. */
   lengths: Int32Array;
   served: number;
   fifoLevel: number;
   fifoWords: number;
   underruns: number;
+  arrived?: number;
+  dropped?: number;
+  /** With tables. */
+  coastedSlots?: number;
+  retransmits?: number;
+  damagedLines?: number;
+  /** With `--source packets`. */
+  frames?: FrameFigures;
+  /** With `--reconnect`: the times that the device was found again. */
+  reconnects?: number;
+  /** Why the device is being waited for, if it is. */
+  lost?: string;
 }

@@ -1,4 +1,5 @@
-import { closeSync, existsSync, openSync, writeSync } from 'node:fs';
+import { closeSync, constants, existsSync, openSync, writeSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { fileError, type InputError } from './errors.js';
 
 export const STANDARD_OUTPUT = '-';
@@ -110,6 +111,36 @@ export function writeWhole(path: string, text: string): void {
   const file = new OutputFile(path);
   file.write(Buffer.from(text));
   file.close();
+}
+
+/**
+ * Adds a whole line to a file, or nothing. It is one write, which no signal can cut short, and the file is opened
+ * afresh each time, so that it may be moved away in between.
+ */
+export async function appendLine(path: string, line: string): Promise<void> {
+  if (path === STANDARD_OUTPUT) return writeWhole(path, `${line}\n`);
+  try {
+    // Not blocking, in case it is a pipe that nobody reads.
+    const file = await open(
+      path,
+      constants.O_RDWR | constants.O_APPEND | constants.O_CREAT | constants.O_NONBLOCK,
+    );
+    try {
+      const { size } = await file.stat();
+      // A power cut may have left half a line.
+      const isMidLine =
+        size > 0 && (await file.read(Buffer.alloc(1), 0, 1, size - 1)).buffer.toString() !== '\n';
+      await file.writeFile(`${isMidLine ? '\n' : ''}${line}\n`).catch(async (error) => {
+        // A full disk may have taken a part of it.
+        await file.truncate(size).catch(() => {});
+        throw error;
+      });
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
 }
 
 /** Node leaves a pipe on standard output non-blocking. */

@@ -1,16 +1,21 @@
 import type { Connection } from '../../control/controller/connection.js';
 import type { LinePort } from '../../control/controller/line-port.js';
 import type { Mismatch } from '../../control/controller/mismatch.js';
+import type { RunForgotten } from '../../control/controller/reconnector.js';
 import type { RunLoop } from '../../control/controller/run-loop.js';
 import type { SnapshotStatistics } from '../../measure/statistics/snapshot-statistics.js';
 import { formatMegahertz, formatNumber } from '../../support/format.js';
 import type { RunHooks } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
 import { OPTIONS } from '../options/table.js';
+import type { Scenario } from '../scenario.js';
+import type { Greeted } from './lag-choice.js';
 import type { Check, RealTimeFigures, RunResult } from './result.js';
 
 /** How far a run got. Each part is there once the step before it has succeeded. */
 export interface Reached {
+  device?: Greeted;
+  scenario?: Scenario;
   connection?: Connection;
   lag?: number;
   /** Set if the host does not see the cells. It then has the run's figures. */
@@ -19,6 +24,8 @@ export interface Reached {
   audited?: boolean;
   mismatch?: Mismatch;
   failure?: string;
+  /** Set in place of a failure if the run is to start afresh. */
+  forgotten?: RunForgotten;
 }
 
 export function deviceFigures(

@@ -3,7 +3,7 @@ import { type EmulatorHooks, openEmulator } from '../../hardware/emulator/open-e
 import { VirtualLink } from '../../hardware/emulator/virtual-link.js';
 import type { Link } from '../../wire/link/link.js';
 import { openSerial } from '../../wire/link/serial.js';
-import { StreamLink } from '../../wire/link/stream-link.js';
+import { type Channel, StreamLink } from '../../wire/link/stream-link.js';
 import { openTcp } from '../../wire/link/tcp.js';
 import type { RunHooks } from '../hooks.js';
 import type { DeviceTarget } from '../options/resolve.js';
@@ -20,9 +20,9 @@ export async function openLink(
     return new VirtualLink(name, await openEmulator(engine, ports, options, hooks));
   }
   const { device, baud } = target;
-  return new StreamLink(
-    device.startsWith('tcp:') ? await openTcp(device) : await openSerial(device, baud, hooks?.warn),
-  );
+  const open = (): Promise<Channel> =>
+    device.startsWith('tcp:') ? openTcp(device) : openSerial(device, baud, hooks?.warn);
+  return new StreamLink(await open(), open);
 }
 
 /** A fresh emulated device has no stale bytes to tell apart, and a fixed nonce lets its runs repeat exactly. */

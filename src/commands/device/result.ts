@@ -1,4 +1,5 @@
 import type { Mismatch } from '../../control/controller/mismatch.js';
+import type { Gap } from '../../control/controller/reconnector.js';
 import type { DeviceSeries, PhaseTiming, UnderrunPlace } from '../../control/controller/telemetry.js';
 import type { FrameFigures } from '../../hardware/packets/frame-figures.js';
 import type { PartialResult, SimulationResult } from '../result.js';
@@ -70,6 +71,8 @@ export interface RunResult extends SimulationResult {
   deviceSeries: DeviceSeries;
   /** With `--source packets`. */
   frames?: FrameFigures;
+  /** With `--reconnect`: the first 1,000 gaps. */
+  reconnects?: Gap[];
   mismatch?: Mismatch;
 }
 

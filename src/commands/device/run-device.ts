@@ -40,12 +40,15 @@ export async function runDevice(job: DeviceJob, hooks: DriveHooks): Promise<Unwa
 
     const port = new LinePort(link, log?.add);
     const board = traffic.source === 'packets' && !bench ? new BoardFrames(port, hooks.warn) : undefined;
-    const prepare = async (device?: Greeted): Promise<Scenario> => {
-      if (device) await board?.begin(device.identity);
-      return prepareScenario(device ? fittedTo(device, job) : job, hooks, { offered, files });
+    let isFirst = true;
+    const prepare = async (device: Greeted | undefined, stretch: DeviceJob): Promise<Scenario> => {
+      if (device && isFirst) await board?.begin(device.identity);
+      isFirst = false;
+      return prepareScenario(device ? fittedTo(device, stretch) : stretch, hooks, { offered, files });
     };
-    driven = await drive(port, prepare, job, hooks);
-    frames = bench?.figures() ?? (await board?.figures(driven.arrived));
+    driven = await drive(port, prepare, job, { ...hooks, frames: bench ?? board });
+    await board?.end();
+    frames = (bench ?? board)?.figures();
   } finally {
     await link?.close();
     bench?.close();

@@ -31,16 +31,15 @@ export async function measureRoundTrip(port: LinePort, nonce: number): Promise<n
   return Math.max(...times.slice(-3));
 }
 
-async function greet(port: LinePort, nonce: number, patience: number): Promise<Identity | undefined> {
+/** One hello, and its answer if that comes in time. */
+export function greet(port: LinePort, nonce: number, patienceMs: number): Promise<Identity | undefined> {
   // The empty line ends whatever the device has half read.
-  port.send(['', encodeCommand({ type: Query.hello, seq: 0, body: hex(nonce, 8) })]);
-  const deadline = port.link.now() + patience;
-  while (port.link.now() < deadline) {
-    for (const report of await port.receive(deadline)) {
-      if (report.kind === 'identity' && report.nonce === nonce) return report;
-    }
-  }
-  return undefined;
+  const lines = ['', encodeCommand({ type: Query.hello, seq: 0, body: hex(nonce, 8) })];
+  return port.request(
+    lines,
+    patienceMs,
+    (report) => report.kind === 'identity' && report.nonce === nonce && report,
+  );
 }
 
 export function checkIdentity(identity: Identity, name: string): void {

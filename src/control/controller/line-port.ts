@@ -16,6 +16,8 @@ export class LinePort {
   noiseBytes = 0;
   /** The device's, once it has said. Some reports cannot be read without it. */
   ports = 0;
+  /** Sees every sound report, whoever is waiting for it. */
+  onReport?: (report: Report) => void;
   private readonly reader = new LineReader();
 
   constructor(
@@ -45,6 +47,23 @@ export class LinePort {
       else this.damagedLines++;
     }
     if (reports.length > 0) this.noiseBytes = 0;
+    for (const report of reports) this.onReport?.(report);
     return reports;
+  }
+
+  /** Sends lines, and waits for a report that `pick` takes. Other reports are passed over. */
+  async request<Answer>(
+    lines: readonly string[],
+    patienceMs: number,
+    pick: (report: Report) => Answer | false,
+  ): Promise<Answer | undefined> {
+    this.send(lines);
+    for (const deadline = this.link.now() + patienceMs; this.link.now() < deadline; ) {
+      for (const report of await this.receive(deadline)) {
+        const answer = pick(report);
+        if (answer) return answer;
+      }
+    }
+    return undefined;
   }
 }

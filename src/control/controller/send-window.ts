@@ -78,6 +78,11 @@ export class SendWindow {
     return this.newlyAccepted(nextSeq) <= this.everSent - this.accepted;
   }
 
+  /** The first line that the device had not accepted when it sent a status. */
+  awaited({ nextSeq }: Status): string | undefined {
+    return this.pending[this.newlyAccepted(nextSeq)]?.line;
+  }
+
   /** Takes in a status. True if it shows a loss, and the window has gone back. */
   acknowledge({ nextSeq, fifoLevel, gap, echo }: Status): boolean {
     const last = this.pending.splice(0, this.newlyAccepted(nextSeq));
