@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { shiftLoadClocks } from '../../hdl-model/parameters.js';
 import { checkOptions } from '../commands/options/check.js';
 import type { ProbeResult } from '../commands/probe.js';
+import type { Check } from '../control/controller/self-test/self-test.js';
 import { RunError } from '../support/errors.js';
 import { formatNumber } from '../support/format.js';
 import { withWarnings } from '../support/warnings.js';
@@ -75,7 +76,13 @@ function describeProbe(result: ProbeResult): string {
     ...(pinClocks > 0
       ? [['ingress pins', `with --source ports, a slot takes ${pinClocks} clocks more`]]
       : []),
-    ...result.checks.map(({ name, failure }) => [failure === null ? 'passed' : 'FAILED', name]),
+    ...result.checks.flatMap(describeCheck),
   ];
   return table(rows, 'left');
+}
+
+function describeCheck({ name, result, failure, line }: Check): string[][] {
+  if (result === 'passed') return [[result, name]];
+  if (result === 'absent') return [[result, line ? `${name}: it refused ${line}` : name]];
+  return [['FAILED', name], ['', `  ${failure}`], ...(line ? [['', `  at the line ${line}`]] : [])];
 }

@@ -61,21 +61,29 @@ async function printLog(path: string): Promise<void> {
 
 function describeVerification(result: VerifyResult): string {
   const { ports, clockHz, measuredClockHz, reports, snapshots, slots, underruns, damagedLines } = result;
+  const { slotClocks, restarts } = result;
+  const mishaps =
+    counted(underruns, 'underrun') + (restarts > 0 ? ` and ${counted(restarts, 'restart')}` : '');
   const measured = measuredClockHz === null ? '' : `, measured ${formatNumber(measuredClockHz)} Hz`;
   const checked =
     counted(reports, 'report') + (snapshots > 0 ? ` and ${counted(snapshots, 'snapshot')}` : '');
   const rows = [
     ['device', `${ports} ports, ${formatNumber(clockHz)} Hz${measured}`],
-    ['checked', `${checked} over ${formatNumber(slots)} slots, with ${counted(underruns, 'underrun')}`],
+    ['checked', `${checked} over ${formatNumber(slots)} slots, with ${mishaps}`],
     ['skipped', counted(damagedLines, 'damaged line')],
-    ['verdict', result.passed ? `PASS: ${describeScope(result)}` : 'FAIL'],
+    ['counts', result.countsPassed ? `passed: ${describeScope(result)}` : 'FAILED'],
+    [
+      'timing',
+      `${result.timingPassed ? 'passed' : 'FAILED'}: held to the announced ${counted(slotClocks, 'clock')} a slot`,
+    ],
+    ['verdict', result.passed ? 'PASS' : 'FAIL'],
   ];
   return table(rows, 'left');
 }
 
 function describeScope({ arrivalsKnown, queuesChecked }: VerifyResult): string {
   const agreement = arrivalsKnown
-    ? `the model agrees on ${queuesChecked ? 'counts, clocks and final queues' : 'counts and clocks'}`
-    : 'the model agrees on clocks, and each snapshot follows from the last; the log has no arrivals to replay';
+    ? `the model agrees on counts${queuesChecked ? ' and final queues' : ''}`
+    : 'each snapshot follows from the last; the log has no arrivals to replay';
   return queuesChecked ? agreement : `${agreement}; the log has no final queues`;
 }

@@ -1,6 +1,6 @@
 import { handshake, measureRoundTrip } from '../control/controller/handshake.js';
 import { LinePort } from '../control/controller/line-port.js';
-import { type Check, selfTest } from '../control/controller/self-test.js';
+import { type Check, selfTest } from '../control/controller/self-test/self-test.js';
 import { OutputFiles } from '../support/output-file.js';
 import { type Unwarned, type Warned, withWarnings } from '../support/warnings.js';
 import { DEFAULT_PORTS } from '../switch/ports.js';
@@ -37,7 +37,7 @@ export async function probe(given: object, hooks: RunHooks = {}): Promise<ProbeR
       const { kind: _, nonce, version, ...sizes } = identity;
       const features = { snapshots: sizes.snapshotsKept > 0, deviceFill: sizes.fillSlotClocks > 0 };
       const roundTripMs = await measureRoundTrip(port, nonce);
-      const checks = await selfTest(port, identity);
+      const checks = await selfTest(link, identity);
       const passed = checks.every(({ failure }) => failure === null);
       const found = { device: link.name, protocol: version, ...sizes, ...features, roundTripMs };
       return { ...found, checks, passed, options: repeatable('probe', options) };

@@ -87,13 +87,18 @@ describe('the features of a device', () => {
   test('are shown and tested', async () => {
     const result = await xbarctlJson(...probe, ...both);
     expect(result).toMatchObject({ snapshots: true, deviceFill: true, passed: true, warnings: [] });
-    expect(result.checks.slice(2).map(({ name }) => name)).toEqual(['device fill', 'snapshots']);
+    expect(result.checks.slice(2, 4)).toMatchObject([
+      { name: 'device fill', result: 'passed' },
+      { name: 'snapshots', result: 'passed' },
+    ]);
   });
 
   test('fail their tests on a stuck crosspoint', async () => {
     const { code, stdout } = await xbarctl(...probe, ...both, '--fault', 'stuck:2,0');
     expect(code).toBe(1);
-    expect(stdout).toMatch(/FAILED +device fill\nFAILED +snapshots/);
+    expect(stdout).toMatch(
+      /FAILED +device fill\n.*from input 2 to output 0.*\n +at the line S .*\nFAILED +snapshots/,
+    );
   });
 
   test('that it lacks come with the flag that adds them', async () => {

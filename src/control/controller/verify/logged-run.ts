@@ -1,15 +1,13 @@
-import { InputError, RunError } from '../../../support/errors.js';
+import { InputError } from '../../../support/errors.js';
 import { type LogEntry, readWireLog } from '../../../wire/link/wire-log.js';
 import {
   Command,
   decodeCommand,
-  FEATURE_BITS,
   type HostLine,
   isQuery,
   lineValue,
   Query,
   SEQ_MODULUS,
-  SOURCE_CODES,
 } from '../../../wire/protocol/commands.js';
 import {
   ARRIVAL_SLOT_MODULUS,
@@ -22,51 +20,62 @@ import {
 import { type Snapshot, SnapshotReader } from '../../../wire/protocol/snapshot-reader.js';
 import { decodeWord, type Word } from '../../../wire/protocol/words.js';
 import { checkIdentity } from '../handshake.js';
+import type { LogReaders } from './log-readers.js';
+import { type Settings, settingsIn } from './settings.js';
 
-/** A wire log as the run that it records. Each method reads the file anew, so none has to hold it. */
-export class LoggedRun {
-  readonly identity: Identity;
-  /** Whatever the device sent before this row belongs to an earlier run. */
-  private readonly identityRow: number;
+/** Where a run lies in its file. Whatever the device sent before its identity belongs to an earlier run. */
+interface Rows {
+  hello: number;
+  identity: number;
+  last: number;
+}
 
-  constructor(readonly path: string) {
-    let nonce: number | undefined;
-    for (const entry of readWireLog(path)) {
-      if (entry.direction === '>') {
-        const command = this.commandOf(entry);
-        if (command.type === Query.hello) nonce = lineValue(command);
-        continue;
+/** The runs in a wire log. Each begins with the answer to a new nonce, as after a reconnection. */
+export function* loggedRuns(readers: LogReaders, onCut?: (row: number) => void): Generator<LoggedRun, void> {
+  const { path } = readers;
+  let nonce: number | undefined;
+  let identity: Identity | undefined;
+  const rows: Rows = { hello: 0, identity: 0, last: 0 };
+  for (const entry of readWireLog(path, onCut)) {
+    const { direction, line, row } = entry;
+    if (direction === '>' && line.startsWith(Query.hello)) {
+      const greeting = lineValue(commandOf(path, entry));
+      if (greeting !== nonce) {
+        if (identity) yield new LoggedRun(readers, identity, { ...rows });
+        [nonce, identity, rows.hello] = [greeting, undefined, row];
       }
-      const report = decodeReport(entry.line);
-      if (report?.kind !== 'identity' || report.nonce !== nonce) continue;
-      checkIdentity(report, `the device in ${path}`);
-      this.identity = report;
-      this.identityRow = entry.row;
-      return;
+    } else if (direction === '<' && !identity) {
+      const report = decodeReport(line);
+      if (report?.kind === 'identity' && report.nonce === nonce) {
+        checkIdentity(report, `the device in ${path}`);
+        [identity, rows.identity] = [report, row];
+      }
     }
-    throw new RunError(`${path} has nothing to verify: no device answers the hello in it`);
+    rows.last = row;
   }
+  if (identity) yield new LoggedRun(readers, identity, { ...rows });
+}
 
-  /** What the host set before its first word. */
-  settings(): { onPins: boolean; snapshots: boolean; deviceFill: boolean } {
-    const values: Record<string, number> = {};
-    for (const command of this.commands()) {
-      if (command.type === Command.word) break;
-      values[command.type] = lineValue(command);
-    }
-    return {
-      onPins: values[Command.source] === SOURCE_CODES.ports,
-      snapshots: (values[Command.features] & FEATURE_BITS.snapshots) !== 0,
-      deviceFill: (values[Command.features] & FEATURE_BITS.deviceFill) !== 0,
-    };
+/** One run in a wire log. Each method reads the file anew, so none has to hold it. */
+export class LoggedRun {
+  readonly path: string;
+  readonly settings: Settings;
+
+  constructor(
+    private readonly readers: LogReaders,
+    readonly identity: Identity,
+    private readonly rows: Rows,
+  ) {
+    this.path = readers.path;
+    this.settings = settingsIn(this.commands());
   }
 
   /** The sequenced lines, each once and in order. */
   *commands(): Generator<HostLine, void> {
     let next = 0;
-    for (const entry of readWireLog(this.path)) {
+    for (const entry of this.entries()) {
       if (entry.direction === '<') continue;
-      const command = this.commandOf(entry);
+      const command = commandOf(this.path, entry);
       const ahead = (command.seq - next) & (SEQ_MODULUS - 1);
       if (isQuery(command.type) || ahead >= SEQ_MODULUS / 2) continue;
       if (ahead > 0)
@@ -83,9 +92,9 @@ export class LoggedRun {
   }
 
   /** The device's lines. A damaged one has no report. */
-  *reports(onCut?: (row: number) => void): Generator<LogEntry & { report?: Report }, void> {
-    for (const entry of readWireLog(this.path, onCut)) {
-      if (entry.direction === '>' || entry.row <= this.identityRow) continue;
+  *reports(): Generator<LogEntry & { report?: Report }, void> {
+    for (const entry of this.entries()) {
+      if (entry.direction === '>' || entry.row <= this.rows.identity) continue;
       yield { ...entry, report: decodeReport(entry.line, this.identity.ports) };
     }
   }
@@ -113,11 +122,13 @@ export class LoggedRun {
     }
   }
 
-  private commandOf({ row, line }: LogEntry): HostLine {
-    const command = decodeCommand(line);
-    if (command) return command;
-    throw new InputError(
-      `${this.path}, line ${row}: the host's command fails its CRC, so the file is damaged`,
-    );
+  private entries(): Generator<LogEntry, void> {
+    return this.readers.between(this.rows.hello, this.rows.last);
   }
+}
+
+function commandOf(path: string, { row, line }: LogEntry): HostLine {
+  const command = decodeCommand(line);
+  if (command) return command;
+  throw new InputError(`${path}, line ${row}: the host's command fails its CRC, so the file is damaged`);
 }

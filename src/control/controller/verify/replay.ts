@@ -1,6 +1,6 @@
 import { ModelBench } from '../../../../hdl-model/cosim/model-bench.js';
 import { clog2, type DeviceParameters, deviceParameters } from '../../../../hdl-model/parameters.js';
-import { Command, encodeCommand, type HostLine, lineValue, Query } from '../../../wire/protocol/commands.js';
+import { Command, encodeCommand, type HostLine, Query } from '../../../wire/protocol/commands.js';
 import type { Counts, Identity } from '../../../wire/protocol/reports.js';
 import type { Visit } from '../digest-search.js';
 import type { LoggedRun } from './logged-run.js';
@@ -14,8 +14,6 @@ const CLOCKS_A_BYTE = (10 * CLOCK_HZ) / BAUD;
  * A log cannot say when each byte reached the device, but no count depends on that except the waits.
  */
 export class Replay {
-  /** The slot timer's step in the log, or 0 for lockstep. */
-  timerStep = 0;
   slot = 0;
   private readonly bench: ModelBench;
   private readonly commands: Generator<HostLine, void>;
@@ -25,9 +23,10 @@ export class Replay {
   private upcoming?: HostLine;
 
   constructor(log: LoggedRun) {
-    const { onPins, snapshots } = log.settings();
+    const { onPins, snapshots } = log.settings;
     this.bench = new ModelBench(modelOf(log.identity), BAUD);
-    // A snapshot run logs no arrivals. The model then runs empty, which still gives its clocks.
+    this.bench.device.banks.capacity = log.identity.voqCapacity;
+    // A snapshot run logs no arrivals. The model then runs empty, which still counts the words' slots.
     this.slotsOnPins = onPins && !snapshots ? 0 : Infinity;
     this.commands = log.commands();
     this.arrivals = log.arrivals();
@@ -47,16 +46,6 @@ export class Replay {
   get queueSum(): bigint {
     const [low, high] = this.bench.device.store.sum;
     return (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
-  }
-
-  /** The clocks that the slots so far took, modulo 2^32. */
-  get busyClocks(): number {
-    const { cycle, waits } = this.bench.device.counters;
-    return (cycle - waits) >>> 0;
-  }
-
-  get slotClocks(): number {
-    return this.bench.device.sequencer.slotClocks;
   }
 
   /** Every VOQ's length, indexed by `input * ports + output`. */
@@ -119,10 +108,9 @@ export class Replay {
 
   /** Moves `upcoming` on to the next line that bears on the counts. Those that only set the pace are left out. */
   private fetch(): void {
-    const pacing: string[] = [Command.timerStep, Command.run, Command.end, Command.stop];
+    const pacing: string[] = [Command.timerStep, Command.guard, Command.run, Command.end, Command.stop];
     do {
       this.upcoming = this.commands.next().value ?? undefined;
-      if (this.upcoming?.type === Command.timerStep) this.timerStep = lineValue(this.upcoming);
     } while (this.upcoming && pacing.includes(this.upcoming.type));
   }
 
@@ -137,12 +125,12 @@ export class Replay {
   }
 }
 
-/** Built as the device was, but with a fast wire. */
+/** It counts as the device does, but with a fast wire and nothing that only lengthens a slot. */
 function modelOf(identity: Identity): DeviceParameters {
-  const { ports, fifoWords, voqCapacity, ingressClocks, shiftClocks, cellClocks } = identity;
+  const { ports, fifoWords, voqCapacity } = identity;
   return deviceParameters({
     ...{ ports, fifoWords: 2 ** clog2(fifoWords), voqBits: clog2(voqCapacity + 1) },
     ...{ snapshots: identity.snapshotsKept > 0, deviceFill: identity.fillSlotClocks > 0 },
-    ...{ ingressClocks, shiftClocks, cellClocks, clockHz: CLOCK_HZ, baud: BAUD },
+    ...{ clockHz: CLOCK_HZ, baud: BAUD },
   });
 }

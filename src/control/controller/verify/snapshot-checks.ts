@@ -23,7 +23,7 @@ export class SnapshotChecks {
     log: LoggedRun,
     private readonly replay: Replay,
   ) {
-    const { onPins, deviceFill } = log.settings();
+    const { onPins, deviceFill } = log.settings;
     if (onPins) this.consistency = new ConsistencyChecker(log.identity.ports, deviceFill);
     this.snapshots = log.snapshots();
     this.words = log.words();

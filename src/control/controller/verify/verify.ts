@@ -1,18 +1,15 @@
-import { type Status, unwrapStatus } from '../../../wire/protocol/reports.js';
-import { explainDigest, type Visit } from '../digest-search.js';
-import { compareCounts, type Dispute, findMismatch, type Mismatch } from '../mismatch.js';
-import { Readback } from '../readback.js';
-import { ClockMeter, compareClocks } from './clocks.js';
-import { LoggedRun } from './logged-run.js';
-import { Replay } from './replay.js';
-import { SnapshotChecks } from './snapshot-checks.js';
+import { RunError } from '../../../support/errors.js';
+import type { Mismatch } from '../mismatch.js';
+import { LogReaders } from './log-readers.js';
+import { loggedRuns } from './logged-run.js';
+import { type RunVerdict, type VerifyHooks, verifyRun } from './verifier.js';
 
 export interface VerifyResult {
   ports: number;
   clockHz: number;
   /** The device's clock against the host's timestamps, or null if the run was too short to tell. */
   measuredClockHz: number | null;
-  /** Statuses that agreed with the model, and the slots that they cover. */
+  /** Statuses whose counts were right, and the slots that they cover. */
   reports: number;
   slots: number;
   /** Snapshots that passed. */
@@ -24,153 +21,74 @@ export interface VerifyResult {
   damagedLines: number;
   /** The log holds every VOQ's length at the end. A run that lost its device has not. */
   queuesChecked: boolean;
+  /** The clocks of a slot, as the device announced them and with what the settings add. */
+  slotClocks: number;
+  /** Times that the host started the device afresh, as `--reconnect` does after a reset. Each run is checked from empty queues. */
+  restarts: number;
+  /** The counts, digests, snapshots and queues are right. */
+  countsPassed: boolean;
+  /** The clock counts fit the announced slot, or in real time the slot timer. */
+  timingPassed: boolean;
   passed: boolean;
+  /** The first fault in the counts, or else in the timing. */
   mismatch?: Mismatch;
   failure?: string;
 }
 
-export interface VerifyHooks {
-  warn?(message: string): void;
-  progress?(slots: number): void;
-}
-
-/** Replays a wire log against the cycle model, and checks the counts and clocks of every report in it. */
+/** Holds every report in a wire log to the cycle model's counts, and to the clocks that the device announced. */
 export function verify(path: string, hooks: VerifyHooks = {}): VerifyResult {
-  const log = new LoggedRun(path);
-  const verifier = new Verifier(log, hooks);
+  const readers = new LogReaders(path);
+  const verdicts: RunVerdict[] = [];
+  const onCut = (row: number): void => hooks.warn?.(`${path} is cut off in line ${row}; the rest is checked`);
+  let slotsBefore = 0;
+  const progress = (slots: number): void => hooks.progress?.(slotsBefore + slots);
   try {
-    const onCut = (row: number): void =>
-      hooks.warn?.(`${path} is cut off in line ${row}; the rest is checked`);
-    for (const { report, time, row } of log.reports(onCut)) {
-      if (!report) verifier.damagedLines++;
-      else if (report.kind === 'queues') verifier.readback.add(report);
-      else if (report.kind === 'status' && !verifier.checkStatus(report, time, row)) break;
+    for (const run of loggedRuns(readers, onCut)) {
+      const verdict = verifyRun(run, { ...hooks, progress });
+      verdicts.push(verdict);
+      slotsBefore += verdict.slots;
     }
-    return verifier.result();
   } finally {
-    verifier.close();
+    readers.close();
   }
+  if (verdicts.length > 0) return sumUp(path, verdicts);
+  throw new RunError(`${path} has nothing to verify: no device answers the hello in it`);
 }
 
-/** Takes a log's reports in order, and keeps the first that the model disagrees with. */
-class Verifier {
-  damagedLines = 0;
-  readonly readback: Readback;
-  private readonly replay: Replay;
-  private readonly snapshots?: SnapshotChecks;
-  private reports = 0;
-  private agreed?: Status;
-  private last?: Status;
-  private dispute?: Dispute;
-  private readonly clock = new ClockMeter();
-
-  constructor(
-    private readonly log: LoggedRun,
-    private readonly hooks: VerifyHooks,
-  ) {
-    this.readback = new Readback(log.identity.ports);
-    this.replay = new Replay(log);
-    if (log.settings().snapshots) this.snapshots = new SnapshotChecks(log, this.replay);
-  }
-
-  /** False if the model cannot follow any further. After a dispute it follows on, to compare the queues. */
-  checkStatus(raw: Status, time: number, row: number): boolean {
-    const { replay, last } = this;
-    if (!raw.greeted) return this.endAt(row, 'the device was reset');
-    const status = unwrapStatus(raw, last);
-    // The cable repeated an older line.
-    if (last && status.cycle < last.cycle && status.slot <= last.slot) return true;
-    this.snapshots?.checkThrough(status.slot);
-    this.dispute ??= this.snapshots?.dispute;
-    const lacks = status.slot < replay.slot ? 'words' : replay.advanceTo(status.slot);
-    if (lacks === 'arrivals') return this.endAt(row, 'the log lacks the arrivals of these last slots');
-
-    const cause = lacks
-      ? 'it reports a count of slots that its words do not allow'
-      : (this.compareCounts(raw) ?? compareClocks(status, replay));
-    if (cause) {
-      this.dispute ??= this.disputeOver(status, `${cause} (line ${row})`);
-    } else if (!this.dispute) {
-      this.reports++;
-      this.agreed = status;
-    }
-    this.clock.note(status, time);
-    this.last = status;
-    this.hooks.progress?.(status.slot);
-    return !lacks;
-  }
-
-  result(): VerifyResult {
-    const { log, replay, readback, snapshots, last, arrivalsKnown } = this;
-    if (last && readback.complete) snapshots?.checkEnd(last, readback.lengths());
-    const dispute = this.dispute ?? snapshots?.dispute;
-    const mismatch = arrivalsKnown
-      ? findMismatch(
-          'the device disagrees with the model',
-          dispute,
-          replay.slot,
-          readback.compare(replay.lengths()),
-        )
-      : findMismatch('the device contradicts itself', dispute, replay.slot, []);
-    const failure =
-      mismatch?.message ?? (this.reports === 0 ? `${log.path} has no status to check` : undefined);
-    return {
-      ports: log.identity.ports,
-      clockHz: log.identity.clockHz,
-      measuredClockHz: this.clock.hertz,
-      reports: this.reports,
-      slots: this.agreed?.slot ?? 0,
-      snapshots: snapshots?.passed ?? 0,
-      arrivalsKnown,
-      underruns: replay.timerStep === 0 ? 0 : (this.agreed?.waits ?? 0),
-      damagedLines: this.damagedLines,
-      queuesChecked: readback.complete,
-      passed: failure === undefined,
-      ...(mismatch && { mismatch }),
-      ...(failure !== undefined && { failure }),
-    };
-  }
-
-  close(): void {
-    this.replay.close();
-    this.snapshots?.close();
-  }
-
-  private get arrivalsKnown(): boolean {
-    return !this.snapshots?.consistency;
-  }
-
-  private compareCounts(raw: Status): string | undefined {
-    if (!this.arrivalsKnown) return undefined;
-    const { counts, queueSum } = this.replay;
-    const sumDiffers = this.snapshots && (raw.queueSum ?? 0n) !== queueSum;
-    return compareCounts(raw, counts) ?? (sumDiffers ? 'its sum of the queue differs' : undefined);
-  }
-
-  private endAt(row: number, reason: string): false {
-    this.hooks.warn?.(`${this.log.path}, line ${row}: ${reason}, so the check ends here`);
-    return false;
-  }
-
-  private disputeOver({ slot: toSlot, digest }: Status, cause: string): Dispute {
-    const fromSlot = this.agreed?.slot ?? 0;
-    const stretch = {
-      ports: this.log.identity.ports,
-      slots: toSlot - fromSlot,
-      difference: this.arrivalsKnown ? digest ^ this.replay.counts.digest : 0,
-      visits: () => visitsBetween(this.log, fromSlot, toSlot),
-    };
-    return { cause, fromSlot, toSlot, explain: () => explainDigest(stretch) };
-  }
-}
-
-/** The model cannot go back, so this replays the log from its start. */
-function visitsBetween(log: LoggedRun, fromSlot: number, toSlot: number): Visit[] {
-  const replay = new Replay(log);
-  try {
-    replay.advanceTo(fromSlot);
-    return replay.visitsUntil(toSlot);
-  } finally {
-    replay.close();
-  }
+function sumUp(path: string, verdicts: RunVerdict[]): VerifyResult {
+  const total = (name: 'reports' | 'slots' | 'snapshots' | 'underruns' | 'damagedLines'): number =>
+    verdicts.reduce((sum, verdict) => sum + verdict[name], 0);
+  const firstFault = (kind: 'wrongCounts' | 'wrongTiming'): Mismatch | undefined => {
+    const index = verdicts.findIndex((verdict) => verdict[kind]);
+    const fault = verdicts[index]?.[kind];
+    // Slots count from the last hello.
+    return fault && index > 0 ? { ...fault, message: `after restart ${index}, ${fault.message}` } : fault;
+  };
+  const [wrongCounts, wrongTiming] = [firstFault('wrongCounts'), firstFault('wrongTiming')];
+  const mismatch = wrongCounts ?? wrongTiming;
+  const isEmpty = !mismatch && total('reports') === 0;
+  const failure = isEmpty
+    ? `${path} has no status to check`
+    : [wrongCounts, wrongTiming].flatMap((fault) => fault?.message ?? []).join('; also, ');
+  const { ports, clockHz, slotClocks } = verdicts[0];
+  return {
+    ports,
+    clockHz,
+    measuredClockHz:
+      verdicts.find(({ measuredClockHz }) => measuredClockHz !== null)?.measuredClockHz ?? null,
+    reports: total('reports'),
+    slots: total('slots'),
+    snapshots: total('snapshots'),
+    arrivalsKnown: verdicts.every(({ arrivalsKnown }) => arrivalsKnown),
+    underruns: total('underruns'),
+    damagedLines: total('damagedLines'),
+    queuesChecked: verdicts[verdicts.length - 1].queuesChecked,
+    slotClocks,
+    restarts: verdicts.length - 1,
+    countsPassed: !isEmpty && !wrongCounts,
+    timingPassed: !isEmpty && !wrongTiming,
+    passed: !failure,
+    ...(mismatch && { mismatch }),
+    ...(failure && { failure }),
+  };
 }
