@@ -6,13 +6,14 @@ import type { DeviceJob } from '../options/resolve.js';
 
 /** Refuses a job that the device, as it describes itself, cannot do. */
 export function checkFit(job: DeviceJob, identity: Identity, name: string): void {
-  const { lag, deviceFill, snapshots } = job.planning;
+  const { lag, deviceFill, snapshots, tables } = job.planning;
   const { ports } = job.traffic;
   if (ports !== undefined && ports !== identity.ports) {
     throw new InputError(
       `${name} has ${identity.ports} ports, not ${ports}; leave --ports out to use the device's`,
     );
   }
+  if (tables && identity.arrivalBits === 0) throw lacking(name, '--tables');
   if (snapshots && identity.snapshotsKept === 0) throw lacking(name, '--snapshots');
   if (deviceFill && identity.fillSlotClocks === 0) throw lacking(name, '--device-fill');
   if (lag !== undefined && !snapshots) checkLagFits(lag, identity);

@@ -1,10 +1,21 @@
-import { checkLagCovers, leastLag } from '../../control/controller/lag.js';
-import { checkSnapshotLag, chooseLag, leastPeriod } from '../../control/controller/snapshots/lag.js';
+import { checkTableFits } from '../../control/controller/entry-writer.js';
+import { arrivalsRate, checkLagCovers, leastLag } from '../../control/controller/lag.js';
+import {
+  checkSnapshotLag,
+  chooseLag,
+  leastPeriodMs,
+  type PeriodShape,
+  wordMs,
+} from '../../control/controller/snapshots/lag.js';
+import { chooseTablePeriod, chooseTableWords } from '../../control/controller/snapshots/table-sizes.js';
+import { spellSettings } from '../../scheduling/policies/variant.js';
+import { InputError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
 import type { Identity } from '../../wire/protocol/reports.js';
 import type { RunHooks } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
-import { isFromPins } from './fit.js';
+import type { Scenario } from '../scenario.js';
+import { fabricRate, isFromPins } from './fit.js';
 
 /** Enough for a USB serial link in lockstep. */
 const PACKET_LAG = 63;
@@ -16,44 +27,124 @@ export interface Greeted {
 }
 
 export function needsRoundTrip(job: DeviceJob): boolean {
-  return job.pace.slotRate !== undefined && (job.planning.snapshots || isFromPins(job));
+  const { snapshots, tables, autoLag } = job.planning;
+  return tables || ((autoLag || job.pace.slotRate !== undefined) && (snapshots || isFromPins(job)));
 }
 
-/** The job with what it left to the device filled in. */
-export function fittedTo(device: Greeted, job: DeviceJob): DeviceJob {
+/** The job with what it left to the device filled in, as far as that can be done before its policy is made. */
+export function fittedTo(device: Greeted, given: DeviceJob): DeviceJob {
+  const job = withTableSizes(device, given);
+  const shape = tableShapeOf(job);
   return {
     ...job,
     traffic: { ...job.traffic, ports: device.identity.ports },
-    planning: { ...job.planning, lag: slotLag(job, device) },
+    planning: { ...job.planning, lag: shape ? snapshotLag(job, device, shape) : slotLag(job, device) },
   };
 }
 
-/** The lag of a job whose policy hears of each arrival: the user's, or for frames one that suits the device. */
+/** The rest of it, now that the policy has given its period. */
+export function linkedTo(
+  device: Greeted,
+  job: DeviceJob,
+  scenario: Scenario,
+  warn?: RunHooks['warn'],
+): Scenario {
+  const { snapshots } = scenario;
+  if (!snapshots) return scenario;
+  const { source } = job.traffic;
+  const hasTables = snapshots.tableWords !== undefined;
+  if (hasTables) checkCountsLast(snapshots.period, device.identity);
+  // In lockstep only a board's frames keep coming while the device waits. Any other source waits with it.
+  const losesByWaiting =
+    job.pace.slotRate !== undefined || (source === 'packets' && job.target.kind === 'board');
+  return {
+    ...scenario,
+    lag: snapshotLag(job, device, snapshots, warn),
+    coasting: hasTables && isFromPins(job) && losesByWaiting,
+    backPressure: source === 'packets' && device.identity.backPressure,
+  };
+}
+
+/** Gives `birkhoff` the table and the period that suit the link, unless the user has. */
+export function withTableSizes({ identity, roundTripMs = 0 }: Greeted, job: DeviceJob): DeviceJob {
+  const { policy } = job.planning;
+  if (!policy.entry.needs?.tables) return job;
+  const { slotRate } = job.pace;
+  const periodMs = slotRate && policy.settings.period && (1000 * policy.settings.period) / slotRate;
+  const table = Number(policy.own.table ?? chooseTableWords(identity, periodMs));
+  if (job.traffic.source !== 'host') checkTableFits(table, identity.fifoWords);
+  const chosen = chooseTablePeriod(slotRate ?? lockstepRate(job, identity), roundTripMs, identity, table);
+  const { period = Math.min(chosen, longestPeriod(identity)) } = policy.settings;
+  const own = { ...policy.own, table };
+  return {
+    ...job,
+    planning: { ...job.planning, policy: { ...policy, own, settings: { ...policy.settings, period } } },
+    options: { ...job.options, policy: policy.entry.name + spellSettings(own), period },
+  };
+}
+
+function tableShapeOf({ planning: { policy } }: DeviceJob): PeriodShape | undefined {
+  const { entry, settings, own } = policy;
+  return entry.needs?.tables && { period: Number(settings.period), tableWords: Number(own.table) };
+}
+
+/** A VOQ may get a cell in every slot of a period, and its count must not wrap. */
+function longestPeriod({ arrivalBits }: Identity): number {
+  return 2 ** arrivalBits - 1;
+}
+
+function checkCountsLast(period: number, identity: Identity): void {
+  if (period <= longestPeriod(identity)) return;
+  throw new InputError(
+    `--period ${period} is longer than the device can count arrivals for; the most is ${longestPeriod(identity)}`,
+  );
+}
+
+/** The rate to plan for without a slot clock: the fabric's, or the wire's if it has to carry the cells. */
+function lockstepRate(job: DeviceJob, identity: Identity): number {
+  return Math.min(
+    fabricRate(job, identity),
+    job.traffic.source === 'host' ? 1000 / wordMs(identity) : Infinity,
+  );
+}
+
+/** The lag of a job whose policy hears of each arrival: the user's, or one that suits the link. */
 function slotLag(job: DeviceJob, { identity, roundTripMs }: Greeted): number | undefined {
   const { slotRate } = job.pace;
   if (job.planning.snapshots || !isFromPins(job)) return job.planning.lag;
-  const isTimed = slotRate !== undefined && roundTripMs !== undefined;
-  const least = isTimed ? leastLag(slotRate, roundTripMs, identity) : 0;
+  const rate = slotRate ?? Math.min(lockstepRate(job, identity), arrivalsRate(identity));
+  const least = roundTripMs === undefined ? 0 : leastLag(rate, roundTripMs, identity);
   const { lag = Math.min(Math.max(PACKET_LAG, least), identity.fifoWords - 1) } = job.planning;
-  if (isTimed) checkLagCovers(lag, slotRate, roundTripMs, identity);
+  if (slotRate !== undefined && roundTripMs !== undefined)
+    checkLagCovers(lag, slotRate, roundTripMs, identity);
   return lag;
 }
 
-/** The lag of a snapshot job: the user's, or in real time one that suits the link. */
+/** The lag of a snapshot job: the user's, or one that suits the link if its round trip was measured. */
 export function snapshotLag(
-  { planning: { lag }, pace: { slotRate } }: DeviceJob,
+  job: DeviceJob,
   { identity, roundTripMs }: Greeted,
-  period: number,
+  given: PeriodShape | number,
   warn?: RunHooks['warn'],
 ): number {
-  if (slotRate === undefined || roundTripMs === undefined) return lag ?? 0;
-  if (lag !== undefined) checkSnapshotLag(lag, slotRate, roundTripMs, identity, period);
-  const least = leastPeriod(slotRate, roundTripMs, identity);
+  const { lag } = job.planning;
+  const { slotRate } = job.pace;
+  if (roundTripMs === undefined) return lag ?? 0;
+  const shape: PeriodShape = typeof given === 'number' ? { period: given } : given;
+  const { period, tableWords } = shape;
+  const periodMs = leastPeriodMs(roundTripMs, identity, tableWords !== undefined);
+  if (slotRate === undefined) {
+    const rate = Math.min(lockstepRate(job, identity), (1000 * period) / periodMs);
+    // The host marks no more snapshots ahead than the device keeps, so a longer lag would gain nothing.
+    return lag ?? Math.min(chooseLag(rate, roundTripMs, identity, shape), identity.snapshotsKept * period);
+  }
+  if (lag !== undefined) checkSnapshotLag(lag, slotRate, roundTripMs, identity, shape);
+  const least = Math.ceil((periodMs * slotRate) / 1000);
   if (period < least) {
     warn?.(
       `at ${formatNumber(slotRate)} slots/s this link cannot bring a snapshot every ${formatNumber(period)} slots, ` +
         `so expect underruns; raise --period above ${formatNumber(least)}`,
     );
   }
-  return lag ?? chooseLag(slotRate, roundTripMs, identity, period);
+  return lag ?? chooseLag(slotRate, roundTripMs, identity, shape);
 }

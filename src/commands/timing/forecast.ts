@@ -1,4 +1,4 @@
-import { chooseLag } from '../../control/controller/snapshots/lag.js';
+import { chooseLag, type PeriodShape } from '../../control/controller/snapshots/lag.js';
 import { type HostCompute, measureHostCompute } from '../../control/timing/host-compute.js';
 import { longRunMargin } from '../../control/timing/long-run.js';
 import { loopOf, type Survey } from '../../control/timing/loop.js';
@@ -44,18 +44,18 @@ export async function forecast(
 ): Promise<Forecast> {
   const { duration } = job.length;
   const { lag } = job.planning;
-  const snapshotPeriod = shape.snapshots?.period;
-  const period = snapshotPeriod ?? shape.scheduler.period ?? 1;
+  const { snapshots } = shape;
+  const period = snapshots?.period ?? shape.scheduler.period ?? 1;
   const fabric = fabricRate(job, survey.identity);
   const isRecording = shape.slots === Infinity;
   const most = Math.ceil(REHEARSED_CELLS / survey.identity.ports);
   const least = isRecording ? Infinity : Math.max(LEAST.slots, LEAST.periods * Math.min(period, most));
 
   // The lag and a run's length in slots may depend on the rate, so a short rehearsal first finds that roughly.
-  const choosesLag = snapshotPeriod !== undefined && lag === undefined;
+  const choosesLag = snapshots !== undefined && lag === undefined;
   let rate = fabric;
   if (choosesLag || duration !== undefined) {
-    const pilot = await rehearse(job, survey, { slots: least, leastSlots: 0, rate, snapshotPeriod }, hooks);
+    const pilot = await rehearse(job, survey, { slots: least, leastSlots: 0, rate, snapshots }, hooks);
     rate = Math.max(Math.min(pilot.flow.highestRate(), fabric), 1);
   }
   const runSlots = duration === undefined ? shape.slots : Math.ceil(duration * rate);
@@ -64,7 +64,7 @@ export async function forecast(
   const { flow, host } = await rehearse(
     job,
     survey,
-    { slots, leastSlots: isRecording ? Infinity : LEAST.slots, rate, snapshotPeriod },
+    { slots, leastSlots: isRecording ? Infinity : LEAST.slots, rate, snapshots },
     hooks,
   );
 
@@ -98,16 +98,16 @@ async function rehearse(
     slots,
     leastSlots,
     rate,
-    snapshotPeriod,
-  }: { slots: number; leastSlots: number; rate: number; snapshotPeriod?: number },
+    snapshots,
+  }: { slots: number; leastSlots: number; rate: number; snapshots?: PeriodShape },
   { signal, planProgress, readProgress }: TimingHooks,
 ): Promise<{ flow: WordFlow; host: HostCompute }> {
   const length = slots === Infinity ? {} : { slots };
   const { identity, roundTripMs } = survey;
   const lag =
-    snapshotPeriod === undefined
+    snapshots === undefined
       ? job.planning.lag
-      : (job.planning.lag ?? chooseLag(rate, roundTripMs, identity, snapshotPeriod));
+      : (job.planning.lag ?? chooseLag(rate, roundTripMs, identity, snapshots));
   const scenario = await prepareScenario(
     { ...job, length, planning: { ...job.planning, lag } },
     { readProgress },
@@ -120,7 +120,7 @@ async function rehearse(
     const loop = loopOf(
       { source: scenario.source, lag: job.planning.lag },
       survey,
-      snapshotPeriod === undefined ? undefined : { period: snapshotPeriod, bytes: words.snapshotBytes },
+      snapshots && { ...snapshots, bytes: words.snapshotBytes, longestTable: words.longestTable },
     );
     return { flow: new WordFlow(words, loop, survey.errorRate), host };
   } finally {

@@ -26,6 +26,10 @@ export interface Job {
   guard?: number;
   /** The device fills the ports that a word leaves idle. */
   deviceFill?: boolean;
+  /** The device plays its last table on while the next is late. */
+  coasting?: boolean;
+  /** The device leaves a cell in its VOQ while the packet fabric's output has no room. */
+  backPressure?: boolean;
   /** Set if the job is planned from the VOQ lengths that the device sends after each marked word. */
   snapshots?: SnapshotPlanning;
   /** Milliseconds on the link's clock after which the run ends. Infinity means until it is stopped. */
@@ -35,9 +39,9 @@ export interface Job {
 
 /** The commands that set a device up for a job: a type and a value each. */
 export function settingsOf(job: Job, clockHz: number): [string, number][] {
-  const { source, guard, slotRate, traffic, deviceFill, snapshots } = job;
+  const { source, guard, slotRate, traffic } = job;
   const settings: [string, number][] = [[Command.source, SOURCE_CODES[source]]];
-  const features = (deviceFill ? FEATURE_BITS.deviceFill : 0) | (snapshots ? FEATURE_BITS.snapshots : 0);
+  const features = featureBits(job);
   // Gateware without features refuses the command.
   if (features) settings.push([Command.features, features]);
   if (guard) settings.push([Command.guard, guard]);
@@ -48,4 +52,10 @@ export function settingsOf(job: Job, clockHz: number): [string, number][] {
   }
   if (slotRate !== undefined) settings.push([Command.timerStep, timerStep(slotRate, clockHz)]);
   return settings;
+}
+
+function featureBits(job: Job): number {
+  const isOn = { ...job, tables: job.snapshots?.tableWords };
+  const names = Object.keys(FEATURE_BITS) as (keyof typeof FEATURE_BITS)[];
+  return names.reduce((bits, name) => (isOn[name] ? bits | FEATURE_BITS[name] : bits), 0);
 }

@@ -17,6 +17,11 @@ export function arrivalsBytes(ports: number): number {
   return 17 + ports * Math.ceil(ports / 4);
 }
 
+/** The slots a second at which the wire could bring those reports. */
+export function arrivalsRate({ ports, baud }: Identity): number {
+  return baud / 10 / arrivalsBytes(ports);
+}
+
 /** The device keeps the arrivals of as many slots as its FIFO has words, in case a report is lost. */
 export function checkLagFits(lag: number, { fifoWords }: Identity): void {
   if (lag < fifoWords) return;

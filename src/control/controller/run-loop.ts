@@ -2,9 +2,11 @@ import { RunError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
 import { hex } from '../../wire/protocol/checksum.js';
 import { Command } from '../../wire/protocol/commands.js';
+import { plannedSlot } from '../../wire/protocol/planned-slot.js';
 import type { Report } from '../../wire/protocol/reports.js';
-import { encodeWord, type Word } from '../../wire/protocol/words.js';
+import type { Word } from '../../wire/protocol/words.js';
 import type { Connection } from './connection.js';
+import { EntryWriter } from './entry-writer.js';
 import { type Job, settingsOf } from './job.js';
 import type { Mismatch } from './mismatch.js';
 import { readQueues } from './readback.js';
@@ -28,7 +30,8 @@ export class RunLoop {
     createWordSource: (emit: (word: Word) => void) => WordSource,
   ) {
     this.telemetry = new Telemetry(connection, job.slotRate !== undefined, job.scheduler.timetable);
-    this.wordSource = createWordSource((word) => this.sendWord(word));
+    const writer = new EntryWriter(connection.identity.fifoWords, (body, slots) => this.send(body, slots));
+    this.wordSource = createWordSource(writer.write);
   }
 
   get confirmed(): number {
@@ -48,13 +51,13 @@ export class RunLoop {
     const { name } = connection.port.link;
     this.configure();
     try {
-      for (let hasMoreToCheck = false; !this.halted || !wordSource.hasReached(this.deviceSlot); ) {
+      for (let hasMoreToCheck = false; !this.halted || !wordSource.hasReached(this.slotsPlayed); ) {
         if (wantsStop() || wordSource.dispute) this.stop();
         const hasMoreToPlan = this.plan();
         for (const report of await connection.exchange(hasMoreToPlan || hasMoreToCheck)) this.take(report);
         hasMoreToCheck = wordSource.check(this.closing !== undefined);
       }
-      if (this.closing === 'end' && this.deviceSlot < this.slotsInWords) {
+      if (this.closing === 'end' && this.slotsPlayed < this.slotsInWords) {
         throw new RunError(`${name} stopped by itself after ${formatNumber(this.deviceSlot)} slots`);
       }
       return wordSource.audit(name, this.deviceSlot, await readQueues(connection));
@@ -67,6 +70,10 @@ export class RunLoop {
 
   private get deviceSlot(): number {
     return this.connection.status?.slot ?? 0;
+  }
+
+  private get slotsPlayed(): number {
+    return plannedSlot(this.connection.status ?? { slot: 0 });
   }
 
   private get halted(): boolean {
@@ -89,10 +96,10 @@ export class RunLoop {
     return false;
   }
 
-  private sendWord(word: Word): void {
+  private send(body: string, slots: number): void {
     const { window, identity } = this.connection;
-    this.slotsInWords += word.slots;
-    window.add(Command.word, encodeWord(word), word.slots);
+    this.slotsInWords += slots;
+    window.add(Command.word, body, slots);
     if (window.wordsAdded === identity.fifoWords) this.start();
   }
 
@@ -124,7 +131,7 @@ export class RunLoop {
   private take(report: Report): void {
     const { connection, wordSource } = this;
     if (report.kind === 'status') {
-      if (report.slot < wordSource.confirmed || report.slot > this.slotsInWords) {
+      if (report.slot < wordSource.confirmed || plannedSlot(report) > this.slotsInWords) {
         const { name } = connection.port.link;
         throw new RunError(
           `${name} reports ${formatNumber(report.slot)} slots run, which its words do not allow`,

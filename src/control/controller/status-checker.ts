@@ -1,7 +1,8 @@
 import type { SlotObserver } from '../../switch/cells.js';
 import { OPEN } from '../../switch/schedule.js';
+import { writeStep } from '../../switch/span.js';
 import type { Status } from '../../wire/protocol/reports.js';
-import { inputAt, type Word } from '../../wire/protocol/words.js';
+import type { Word } from '../../wire/protocol/words.js';
 import { explainDigest, type Visit } from './digest-search.js';
 import { ExpectedDevice } from './expected-device.js';
 import { IdleGaps } from './idle-gaps.js';
@@ -99,11 +100,12 @@ export class StatusChecker {
   private visitsUntil(end: number): Visit[] {
     const { ports, words, confirmed } = this;
     const visits: Visit[] = [];
+    const schedule = new Int32Array(ports);
     let current = 0;
     this.lengthsAt(end, (slot, lengths) => {
       while (words[current + 1]?.firstSlot <= slot) current++;
-      for (let output = 0; output < ports; output++) {
-        const input = inputAt(words[current].word, slot - words[current].firstSlot, output);
+      writeStep(words[current].word, slot - words[current].firstSlot, schedule);
+      for (const [output, input] of schedule.entries()) {
         const voq = input * ports + output;
         if (input !== OPEN)
           visits.push({ position: (slot - confirmed) * ports + output, voq, length: lengths[voq] });

@@ -1,4 +1,5 @@
 import type { Timetable } from '../../switch/policy.js';
+import { plannedSlot } from '../../wire/protocol/planned-slot.js';
 import type { Status } from '../../wire/protocol/reports.js';
 import type { Connection } from './connection.js';
 
@@ -31,6 +32,8 @@ export interface DeviceSeries {
 /** Reads the timing of a run from its statuses: underruns, slack, and the FIFO and the wire over time. */
 export class Telemetry {
   underruns = 0;
+  /** Slots in which the device played a table on, because the next was late. */
+  coastedSlots = 0;
   /** The first `MOST_PLACES`. */
   readonly places: UnderrunPlace[] = [];
   private readonly byPhase = new Map<string, PhaseTiming>();
@@ -38,6 +41,7 @@ export class Telemetry {
   private stride = 1;
   private statuses = 0;
   private leastLevel = Infinity;
+  /** In the words that were sent. */
   private slot = 0;
   private slotsAccepted = 0;
 
@@ -70,10 +74,11 @@ export class Telemetry {
   /** `allAccepted` says that the device holds the last word, after which its FIFO may run down. */
   onStatus(status: Status, allAccepted: boolean): void {
     if (this.realTime) {
-      this.noteSlack(status);
+      this.noteSlack(plannedSlot(status));
       this.noteUnderruns(status);
     }
-    this.slot = status.slot;
+    this.slot = plannedSlot(status);
+    this.coastedSlots = status.coasted ?? 0;
     this.slotsAccepted = allAccepted ? Infinity : this.connection.window.slotsAccepted;
     if (!status.running) return;
     this.leastLevel = Math.min(this.leastLevel, status.fifoLevel);
@@ -81,14 +86,14 @@ export class Telemetry {
   }
 
   /** Whatever came in since the last status, the device already held what that one acknowledged. */
-  private noteSlack(status: Status): void {
-    for (let slot = this.slot; slot < status.slot; slot = this.timetable.phaseEnd(slot)) {
+  private noteSlack(reached: number): void {
+    for (let slot = this.slot; slot < reached; slot = this.timetable.phaseEnd(slot)) {
       const timing = this.timingAt(slot);
       const accepted =
         this.slot === 0
           ? Math.max(this.slotsAccepted, this.connection.window.slotsAccepted)
           : this.slotsAccepted;
-      const slack = Math.max(accepted - Math.min(this.timetable.phaseEnd(slot), status.slot), 0);
+      const slack = Math.max(accepted - Math.min(this.timetable.phaseEnd(slot), reached), 0);
       if (slack < (timing.leastSlack ?? Infinity)) timing.leastSlack = slack;
     }
   }

@@ -17,7 +17,7 @@ export interface WordSource {
   take(report: Report): void;
   /** Checks what has come, and answers as `plan` does. Once the run is `closing`, `plan` is called no more. */
   check(closing: boolean): boolean;
-  /** Whether nothing is left to wait for from a device that has stopped after `slot` slots. */
+  /** Whether nothing is left to wait for from a device that has stopped after `slot` slots of its words. */
   hasReached(slot: number): boolean;
   /** The last word on a run, given the queues read back from the device after it stopped at `slot`. */
   audit(name: string, slot: number, readback?: Readback): Mismatch | undefined;

@@ -6,7 +6,8 @@ import { pollInterval } from '../controller/connection.js';
 import type { Job } from '../controller/job.js';
 import { arrivalsBytes, GREETING_BYTES, POLL_BYTES, TURNAROUND_MS } from '../controller/lag.js';
 import { SLOTS_AHEAD } from '../controller/planner.js';
-import { chooseLag, SNAPSHOT_STATUS_BYTES } from '../controller/snapshots/lag.js';
+import { chooseLag, type PeriodShape, SNAPSHOT_STATUS_BYTES } from '../controller/snapshots/lag.js';
+import { PLAYS_A_PERIOD } from '../controller/snapshots/table-sizes.js';
 
 /** What a few hellos tell of a device and its cable. */
 export interface Survey {
@@ -22,6 +23,7 @@ export interface Loop {
   /** For a byte of a word, allowing for the polls between words. */
   byteMs: number;
   pollMs: number;
+  /** Without the places of a table that is being played, which it keeps until the next one begins. */
   fifoWords: number;
   /** From a word's end on the device until another can be on its way there. */
   creditMs: number;
@@ -38,11 +40,11 @@ export interface Loop {
   reportMs: number;
 }
 
-/** `snapshot` describes a snapshot run's period and its longest snapshot. */
+/** `snapshot` describes a snapshot run's period, its longest snapshot and the longest table that it sent. */
 export function loopOf(
   { source, lag }: { source: Job['source']; lag?: number },
   { identity, roundTripMs, errorRate }: Survey,
-  snapshot?: { period: number; bytes: number },
+  snapshot?: PeriodShape & { bytes: number; longestTable: number },
 ): Loop {
   const { baud, ports, fifoWords, snapshotsKept } = identity;
   const byteMs = 10_000 / baud;
@@ -62,7 +64,7 @@ export function loopOf(
   const loop = {
     byteMs: byteMs / (1 - (POLL_BYTES * byteMs) / pollMs),
     pollMs,
-    fifoWords,
+    fifoWords: fifoWords - (snapshot?.longestTable ? snapshot.longestTable + PLAYS_A_PERIOD / 2 : 0),
     creditMs,
     faultMs: cableMs + statusCycleMs + leadAtLoss((2 * byteMs) / errorRate / statusCycleMs),
     period: snapshot?.period ?? 1,
@@ -74,7 +76,7 @@ export function loopOf(
     const most = (snapshotsKept - 1) * snapshot.period;
     // The chosen lag has room for two round trips.
     const choose = (slotRate: number, stallMs: number): number =>
-      chooseLag(slotRate, roundTripMs + stallMs / 2, identity, snapshot.period);
+      chooseLag(slotRate, roundTripMs + stallMs / 2, identity, snapshot);
     return { ...loop, lag: (slotRate, stallMs) => Math.min(lag ?? choose(slotRate, stallMs), most) };
   }
   if (source === 'ports') return { ...loop, lag: () => lag ?? 0 };

@@ -4,7 +4,8 @@ import type { SlotRecord } from '../../switch/cells.js';
 import { SlotEngine } from '../../switch/engine.js';
 import { Command, encodeCommand } from '../../wire/protocol/commands.js';
 import type { Identity } from '../../wire/protocol/reports.js';
-import { cellsByOutput, encodeWord, type Word } from '../../wire/protocol/words.js';
+import { cellsByOutput, type Word } from '../../wire/protocol/words.js';
+import { EntryWriter } from '../controller/entry-writer.js';
 import { ExpectedDevice } from '../controller/expected-device.js';
 import { IdleGaps } from '../controller/idle-gaps.js';
 import type { Job } from '../controller/job.js';
@@ -15,7 +16,7 @@ import { WordLog } from './word-log.js';
 
 const MOST_WORDS_EXPECTED = 1 << 23;
 
-type Device = Pick<Identity, 'ports' | 'voqCapacity'>;
+type Device = Pick<Identity, 'ports' | 'voqCapacity'> & { fifoWords?: number };
 
 /** The controller's work for a run in real time, with no device. It is many times faster than the cycle model. */
 export class Rehearsal {
@@ -26,6 +27,7 @@ export class Rehearsal {
   readonly isBlind: boolean;
   private readonly unconfirmed: UnconfirmedSlots;
   private readonly expected: ExpectedDevice;
+  private readonly writer: EntryWriter;
   private settled = 0;
 
   constructor(
@@ -33,6 +35,9 @@ export class Rehearsal {
     device: Device,
   ) {
     this.words = new WordLog(Math.min(job.slots, MOST_WORDS_EXPECTED));
+    this.writer = new EntryWriter(device.fifoWords ?? Infinity, (body, slots) =>
+      this.words.add(slots, encodeCommand({ type: Command.word, seq: 0, body }).length + 1),
+    );
     this.unconfirmed = new UnconfirmedSlots(device.ports, slotsAhead(job));
     this.expected = new ExpectedDevice(device.ports, this.unconfirmed);
     this.isBlind = job.snapshots !== undefined && job.source === 'ports';
@@ -64,16 +69,19 @@ export class Rehearsal {
     const { traffic, source, slots } = this.job;
     let span: PlannedSpan | undefined;
     let isNew = false;
+    const arrivals = setup.tableWords ? new Int32Array(ports * ports) : undefined;
     const scheduler = new SnapshotScheduler(setup, (next) => {
-      if (span?.marked) this.noteSnapshot(engine.queues.lengths, ports);
+      if (span?.marked) this.noteSnapshot(ports, engine.queues.lengths, arrivals);
       if (source !== 'host') this.send(next);
       [span, isNew] = [next, true];
     });
     const onSlot = (record: SlotRecord): void => {
       if (!this.isBlind) this.unconfirmed.append(record);
+      for (let k = 0; arrivals && k < record.admitted.count; k++) arrivals[record.admitted.voqs[k]]++;
       if (source !== 'host') return;
       const cells = cellsByOutput(record, ports);
-      if (cells || isNew) this.send({ ...(span as PlannedSpan), slots: 1, cells });
+      if (cells || isNew || span?.table)
+        this.send({ ...(span as PlannedSpan), slots: 1, table: undefined, cells });
       else this.words.lengthenLast();
       isNew = false;
     };
@@ -88,14 +96,19 @@ export class Rehearsal {
   }
 
   private send(word: Word): void {
-    this.words.add(
-      word.slots,
-      encodeCommand({ type: Command.word, seq: 0, body: encodeWord(word) }).length + 1,
-    );
+    this.writer.write(word);
+    this.words.longestTable = Math.max(this.words.longestTable, word.table?.words.length ?? 0);
   }
 
-  private noteSnapshot(lengths: Int32Array, ports: number): void {
-    const digits = lengths.reduce((sum, length) => sum + ((35 - Math.clz32(length | 1)) >> 2), 0);
-    this.words.snapshotBytes = Math.max(this.words.snapshotBytes, snapshotBytes(ports, 0) + digits);
+  /** The counts of arrivals start again after it. */
+  private noteSnapshot(ports: number, lengths: Int32Array, arrivals?: Int32Array): void {
+    const bytes =
+      snapshotBytes(ports, 0) + digitsIn(lengths) + (arrivals ? arrivals.length + digitsIn(arrivals) : 0);
+    this.words.snapshotBytes = Math.max(this.words.snapshotBytes, bytes);
+    arrivals?.fill(0);
   }
+}
+
+function digitsIn(counts: Int32Array): number {
+  return counts.reduce((sum, count) => sum + ((35 - Math.clz32(count | 1)) >> 2), 0);
 }

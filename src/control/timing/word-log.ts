@@ -3,6 +3,8 @@ export class WordLog {
   count = 0;
   /** The most bytes that a snapshot had. */
   snapshotBytes = 0;
+  /** The most words that a table had. Each is logged as a word of no slots. */
+  longestTable = 0;
   /** Each word's first slot, and last the run's end. */
   starts: Float64Array;
   bytes: Uint16Array;

@@ -1,3 +1,4 @@
+import { plannedSlot } from '../../wire/protocol/planned-slot.js';
 import type { Snapshot } from '../../wire/protocol/snapshot-reader.js';
 import { confidenceInterval, keepsGrowing, MAX_BATCHES } from './batch-means.js';
 import type { QueueFigures } from './figures.js';
@@ -12,7 +13,7 @@ export type CountedFigures = Omit<QueueFigures, 'maxQueue' | 'delay' | 'queueSer
 
 /** Takes the place of the statistics where no slot is seen. */
 export interface SnapshotObserver {
-  /** It gets a snapshot after exactly so many slots. */
+  /** It gets a snapshot after exactly so many slots, beside those that the device coasted. */
   readonly warmup: number;
   /** Is given each snapshot that has passed its checks, and last the device as it stopped. */
   onSnapshot(snapshot: Snapshot, endsPeriod: boolean): void;
@@ -36,14 +37,23 @@ export class SnapshotStatistics implements SnapshotObserver {
   onSnapshot(snapshot: Snapshot, endsPeriod: boolean): void {
     if (snapshot.slot === this.last.slot) return;
     // A run that ends with its warm-up keeps the figures of all of it.
-    if (this.last.slot === this.warmup) [this.measuredFrom, this.measured] = [this.warmup, new Bin()];
+    if (plannedSlot(this.last) === this.warmup)
+      [this.measuredFrom, this.measured] = [this.last.slot, new Bin()];
     this.measured = Bin.of([this.measured, between(this.last, snapshot)]);
     this.last = snapshot;
     if (!endsPeriod) return;
 
-    const { slots, queueSum, departures } = between(this.periodStart, snapshot);
-    this.series.addSlot(queueSum / slots, departures, queueSum);
-    if (slots === this.period && this.periodStart.slot >= this.warmup) {
+    const { periodStart, period } = this;
+    const { slots, queueSum, departures } = between(periodStart, snapshot);
+    // A period that coasting has drawn out takes as many points as it lasted.
+    const periodsCoasted = ({ coasted = 0 }: Counts): number => Math.floor(coasted / period);
+    for (let point = periodsCoasted(periodStart); point <= periodsCoasted(snapshot); point++) {
+      this.series.addSlot(queueSum / slots, departures, queueSum);
+    }
+    if (
+      plannedSlot(snapshot) - plannedSlot(periodStart) === period &&
+      plannedSlot(periodStart) >= this.warmup
+    ) {
       this.batches.addSlot(queueSum / slots, departures, queueSum);
     }
     this.periodStart = snapshot;

@@ -3,6 +3,7 @@ import type { PlannedSpan } from '../../../scheduling/snapshots/planner.js';
 import type { SnapshotSetup } from '../../../scheduling/snapshots/scheduler.js';
 import { CellList } from '../../../switch/cells.js';
 import { type Span, sliceSpan, writeStep } from '../../../switch/span.js';
+import { plannedSlot } from '../../../wire/protocol/planned-slot.js';
 import type { Report, Status } from '../../../wire/protocol/reports.js';
 import type { Snapshot } from '../../../wire/protocol/snapshot-reader.js';
 import type { Word } from '../../../wire/protocol/words.js';
@@ -20,7 +21,8 @@ export class BlindWordSource implements WordSource {
   private readonly feed: SnapshotFeed;
   private readonly consistency: ConsistencyChecker;
   private readonly spotCheck = new SpotCheck();
-  private end: number;
+  /** Where the words end, once a snapshot has shown that the trace has drained. */
+  private drainedEnd = Infinity;
   /** The slots before this one have been read from the trace. */
   private traceSlot = 0;
 
@@ -32,8 +34,7 @@ export class BlindWordSource implements WordSource {
     emit: (word: Word) => void,
   ) {
     this.feed = new SnapshotFeed(connection, setup, emit);
-    this.consistency = new ConsistencyChecker(setup.ports, setup.deviceFill);
-    this.end = job.slots;
+    this.consistency = new ConsistencyChecker(connection.identity, setup.deviceFill);
   }
 
   get finished(): boolean {
@@ -61,6 +62,7 @@ export class BlindWordSource implements WordSource {
       if (!span) return false;
       this.showMatchings(span, start);
       this.send(span, feed.planner.slot === warmup);
+      if (span.table) break;
     }
     return true;
   }
@@ -69,9 +71,11 @@ export class BlindWordSource implements WordSource {
     this.feed.take(report, (snapshot, isPlanned) => {
       this.confirm(snapshot, isPlanned);
       if (!isPlanned) return;
-      this.spotCheck.onPeriod(snapshot.lengths);
+      // Arrivals show a stuck crosspoint by themselves.
+      if (!snapshot.arrivals) this.spotCheck.onPeriod(snapshot.lengths);
       // The periods before the one that needs this snapshot may be sent already, so the run ends there.
-      if (this.end === Infinity && this.hasDrained(snapshot)) this.end = snapshot.slot + this.setup.lag;
+      if (this.end === Infinity && this.hasDrained(snapshot))
+        this.drainedEnd = plannedSlot(snapshot) + this.setup.lag;
     });
   }
 
@@ -87,6 +91,11 @@ export class BlindWordSource implements WordSource {
     const { queueSum = 0n, ...counts } = this.connection.status as Status;
     if (readback) this.confirm({ ...counts, queueSum, lengths: readback.lengths() }, false);
     return findMismatch(`${name} contradicts itself`, this.dispute, slot, []);
+  }
+
+  /** The slots to send words for. Those that the device has coasted count towards the job's length. */
+  private get end(): number {
+    return Math.min(this.job.slots - (this.connection.status?.coasted ?? 0), this.drainedEnd);
   }
 
   private send(span: PlannedSpan, endsWarmup: boolean): void {

@@ -43,12 +43,15 @@ export class HostCells {
     return true;
   }
 
-  /** Cells can only arrive in the first slot of a word, so they start a new one. */
+  /**
+   * Cells can only arrive in the first slot of a word, so they start a new one. A play of a table carries none, so
+   * here a table is sent a slot at a time.
+   */
   private pack(record: SlotRecord, ports: number): void {
     const { span, end } = this.mirror.player;
     const cells = cellsByOutput(record, ports);
-    if (cells) this.flush(false);
-    this.word ??= { ...sliceSpan(span, record.slot - end + span.slots, 0), cells };
+    if (cells || span.table) this.flush(false);
+    this.word ??= { ...sliceSpan(span, record.slot - end + span.slots, 0), table: undefined, cells };
     this.word.slots++;
   }
 

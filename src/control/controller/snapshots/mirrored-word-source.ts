@@ -91,6 +91,7 @@ export class MirroredWordSource implements WordSource {
       if (!span) return false;
       mirror.spans.push(span);
       feed.send(span);
+      if (span.table) break;
     }
     return true;
   }

@@ -1,5 +1,6 @@
 import { hex } from '../../../wire/protocol/checksum.js';
 import { Query } from '../../../wire/protocol/commands.js';
+import { plannedSlot } from '../../../wire/protocol/planned-slot.js';
 import type { Report, Status } from '../../../wire/protocol/reports.js';
 import { type Snapshot, SnapshotReader } from '../../../wire/protocol/snapshot-reader.js';
 import type { Connection } from '../connection.js';
@@ -37,7 +38,7 @@ export class SnapshotReceiver {
   private onStatus(status: Status): void {
     if (this.hasHeardRequest?.(status) === false) return;
     this.hasHeardRequest = undefined;
-    if (!status.sending && status.slot >= this.due[0]) this.askAgain();
+    if (!status.sending && plannedSlot(status) >= this.due[0]) this.askAgain();
   }
 
   private askAgain(): void {
