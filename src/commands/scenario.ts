@@ -23,7 +23,7 @@ export interface Scenario extends Job {
   engine: Pick<EngineSetup, 'lag' | 'deviceFill' | 'onMatching'>;
   /** A runner calls `begin` on these once nothing is left that could refuse the job. */
   files: OutputFiles;
-  /** Closes the logs and the trace. Calling it again does nothing. */
+  /** Closes the logs, the trace and the policy. Calling it again does nothing. */
   close(): void;
   /** Closes, and gives the result of the slots that the statistics saw. */
   finish(ending?: Ending): Unwarned<SimulationResult>;
@@ -50,18 +50,18 @@ export async function prepareScenario(
   { offered, files = new OutputFiles(hooks.warn) }: Opened = {},
 ): Promise<Scenario> {
   offered ??= await openTraffic(job.traffic, hooks);
+  const releases = [() => offered.close?.()];
   try {
-    return await assemble(job, offered, files, hooks);
+    return await assemble(job, { offered, files, releases }, hooks);
   } catch (error) {
-    offered.close?.();
+    for (const release of releases) release();
     throw error;
   }
 }
 
 async function assemble(
   job: ResolvedJob,
-  offered: OfferedTraffic,
-  files: OutputFiles,
+  { offered, files, releases }: Required<Opened> & { releases: (() => void)[] },
   hooks: RunHooks,
 ): Promise<Scenario> {
   const { policy, tables, deviceFill, lag = 0 } = job.planning;
@@ -73,7 +73,9 @@ async function assemble(
   const asked = { ...job.length, ...(!job.traffic.trace && slotsInTime && { slots: slotsInTime }) };
 
   const mustDrain = !endless && asked.slots === undefined;
-  const context = { ports, load, seed, mustDrain, lag, tables, deviceFill, warn: hooks.warn };
+  const { warn, notify } = hooks;
+  const atClose = (release: () => void): void => void releases.push(release);
+  const context = { ports, load, seed, mustDrain, lag, tables, deviceFill, warn, notify, atClose };
   const fromSnapshots = job.planning.snapshots ? await createSnapshotScheduler(policy, context) : undefined;
   const scheduler = fromSnapshots ?? (await createScheduler(policy, context));
   const snapshots = fromSnapshots?.setup;
@@ -107,7 +109,7 @@ async function assemble(
   const close = (): void => {
     if (closed) return;
     closed = true;
-    offered.close?.();
+    for (const release of releases) release();
     observations.close();
   };
   const finish = (ending: Ending = {}): Unwarned<SimulationResult> => {

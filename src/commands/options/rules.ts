@@ -295,6 +295,13 @@ const PACKETS: Rule[] = [
 
 const ONE_COMMAND: Rule[] = [
   refuse(
+    ({ command, clock, slotRate }) =>
+      command === 'check' &&
+      slotRate !== undefined &&
+      clock === undefined &&
+      "--slot-rate needs --clock, the scheduler's clock, to count the clocks in a slot",
+  ),
+  refuse(
     (facts) =>
       facts.command === 'emulate' &&
       each(facts, ['serial', 'pty', 'listen'], String).length !== 1 &&

@@ -116,7 +116,7 @@ export const OPTIONS = {
     help: 'length of the run, with its warm-up',
     defaultText: 'enough to settle, or to drain a trace',
     in: {
-      check: { help: 'length of each test', defaultText: undefined },
+      check: { help: 'length of each trial', defaultText: '10,000, or more on a large switch' },
       'sweep paper': {
         help: 'length of the runs of MaxWeight',
         default: PAPER_DEFAULTS.slots,
@@ -442,7 +442,13 @@ export const OPTIONS = {
     group: 'emulated',
     in: {
       bitstream: { ...BY_BOARD, group: 'device' },
-      check: { help: "the scheduler's clock", default: undefined, defaultText: undefined, group: 'device' },
+      check: {
+        takes: ['hz', whole(1, 1e10, parseHertz)],
+        help: "the scheduler's clock",
+        default: undefined,
+        defaultText: undefined,
+        group: 'device',
+      },
     },
   },
   fifoWords: {
@@ -499,7 +505,7 @@ export const OPTIONS = {
     file: 'output',
     group: 'emulated',
     in: {
-      check: { help: 'write the waves around the first slot that differs, for GTKWave', group: 'files' },
+      check: { help: 'write the waves around the first fault or difference, for GTKWave', group: 'files' },
     },
   },
   vcdFrom: {

@@ -15,6 +15,10 @@ export interface PolicyContext {
   /** The run has `--tables`. */
   tables?: boolean;
   warn?(message: string): void;
+  /** For news that is not a warning, such as that Verilog is being compiled. */
+  notify?(message: string): void;
+  /** Takes what must be done when the run is over, however it ends. */
+  atClose?(release: () => void): void;
 }
 
 /** The values of a row's own `numbers`, where they were given. */

@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
-import { InputError } from '../../../support/errors.js';
 import { formatNumber } from '../../../support/format.js';
 import type { Queues } from '../../../switch/queues.js';
 import { OPEN, type Schedule } from '../../../switch/schedule.js';
 import type { PolicyContext } from '../entry.js';
+import { PolicyFault } from '../fault.js';
 import type { OwnSettings } from '../settings.js';
 
 export const MAX_STALL = 1e6;
@@ -83,7 +83,7 @@ export class Referee {
   }
 
   refuse(slot: number, cause: string): never {
-    throw new InputError(`${this.name}, slot ${slot}: ${cause}`);
+    throw new PolicyFault(this.name, slot, cause);
   }
 }
 
