@@ -30,7 +30,7 @@ export interface Reached {
 
 export function deviceFigures(
   { link, bytesSent, bytesReceived, damagedLines }: LinePort,
-  { connection, loop, counted, audited, mismatch }: Reached,
+  { connection, loop, scenario, counted, audited, mismatch }: Reached,
   job: DeviceJob,
   hooks: RunHooks,
 ): Pick<RunResult, 'link' | 'device' | 'deviceSeries' | 'mismatch'> {
@@ -38,6 +38,7 @@ export function deviceFigures(
   const { target } = job;
   const telemetry = loop?.telemetry;
   const blindChecks: Check[] = ['conservation', job.planning.deviceFill ? 'ports' : 'visits'];
+  if (scenario?.snapshots?.tableWords) blindChecks.push('service');
   return {
     link: {
       baud:
@@ -57,6 +58,8 @@ export function deviceFigures(
       slots: status?.slot ?? 0,
       served: status?.served ?? 0,
       underruns: telemetry?.underruns ?? 0,
+      coastedSlots: telemetry?.coastedSlots ?? 0,
+      waitingShare: job.pace.slotRate === undefined ? (status?.waits ?? 0) / (status?.cycle || 1) : null,
       underrunsAt: telemetry?.places ?? [],
       phaseTiming: telemetry?.phases ?? [],
       watchdogTripped: status?.tripped ?? false,

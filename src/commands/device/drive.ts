@@ -19,8 +19,9 @@ import { isCutShort, startTimer } from '../run-length.js';
 import type { Scenario } from '../scenario.js';
 import { deviceFigures, type Reached } from './device-figures.js';
 import { checkFit, isFromPins } from './fit.js';
-import { type Greeted, needsRoundTrip, snapshotLag } from './lag-choice.js';
+import { type Greeted, linkedTo, needsRoundTrip } from './lag-choice.js';
 import { chooseNonce } from './open-link.js';
+import { warnOfPace } from './pace-warnings.js';
 import type { RunResult } from './result.js';
 import { emptied, gapFigures, joinStretches, queuedIn, restOf } from './stretches.js';
 
@@ -97,9 +98,9 @@ class DeviceRun {
       const scenario = await this.prepare(device, job);
       reached.scenario = scenario;
       const { snapshots, source, warmup } = scenario;
-      reached.lag = snapshots ? snapshotLag(job, device, snapshots.period, hooks.warn) : scenario.lag;
+      const planned = linkedTo(device, job, scenario, hooks.warn);
+      reached.lag = planned.lag;
       if (snapshots && source === 'ports') reached.counted = new SnapshotStatistics(warmup, snapshots.period);
-      const planned = { ...scenario, lag: reached.lag };
       reached.connection = new Connection(port, device.identity, this.reconnector);
       reached.loop = loopFor(reached.connection, planned, reached.counted);
       scenario.files.begin();
@@ -114,6 +115,7 @@ class DeviceRun {
         reached.failure = error.message + (reached.loop && couldReconnect(job, error) ? RECONNECT_HINT : '');
     }
     const { lag, failure, counted, scenario = await this.prepare(undefined, job) } = reached;
+    if (reached.connection) warnOfPace(job, reached.connection, hooks.warn);
     const figures = scenario.finish({ lag, failure, counted: counted?.figures() });
     const unseen = counted && { maxQueue: null, queueSeries: counted.queueSeries(), voqs: null };
     // Only a run with `snapshots` has cells that go unseen, and `run` gives such a one the wider type.
@@ -201,6 +203,7 @@ class DeviceRun {
       served: (earlier?.served ?? 0) + (status?.served ?? 0),
       dropped: (earlier?.dropped ?? 0) + (status?.dropped ?? 0),
       underruns: (earlier?.device.underruns ?? 0) + (telemetry?.underruns ?? 0),
+      coastedSlots: (earlier?.device.coastedSlots ?? 0) + (telemetry?.coastedSlots ?? 0),
     };
   }
 }

@@ -121,16 +121,15 @@ function slotLag(job: DeviceJob, { identity, roundTripMs }: Greeted): number | u
 }
 
 /** The lag of a snapshot job: the user's, or one that suits the link if its round trip was measured. */
-export function snapshotLag(
+function snapshotLag(
   job: DeviceJob,
   { identity, roundTripMs }: Greeted,
-  given: PeriodShape | number,
+  shape: PeriodShape,
   warn?: RunHooks['warn'],
 ): number {
   const { lag } = job.planning;
   const { slotRate } = job.pace;
   if (roundTripMs === undefined) return lag ?? 0;
-  const shape: PeriodShape = typeof given === 'number' ? { period: given } : given;
   const { period, tableWords } = shape;
   const periodMs = leastPeriodMs(roundTripMs, identity, tableWords !== undefined);
   if (slotRate === undefined) {

@@ -26,6 +26,8 @@ function coasting({ status, port }: Connection): string | undefined {
 function waiting(job: DeviceJob, { status, identity, port, byteMs }: Connection): string | undefined {
   const { snapshots, autoLag, tables, lag } = job.planning;
   if (!status || job.pace.slotRate !== undefined || !(snapshots || isFromPins(job))) return undefined;
+  // The link was then away, and not slow.
+  if (status.tripped) return undefined;
   const share = status.waits / status.cycle;
   if (!(share >= MUCH_WAITING.share && status.waits >= MUCH_WAITING.seconds * identity.clockHz))
     return undefined;

@@ -10,6 +10,7 @@ const CHECKS = {
   conservation: 'no cell went missing',
   visits: 'no VOQ gave more cells than it had visits',
   ports: 'no port gave more than a cell a slot',
+  service: 'each VOQ gave the cells that its visits were due',
 };
 
 /** The first two need the arrivals. Where the host does not know those, it checks the others at each snapshot. */
@@ -52,6 +53,10 @@ export interface DeviceFigures extends RealTimeFigures {
   /** By the device's own count. After a failure it may be ahead of the confirmed results. */
   served: number;
   underruns: number;
+  /** Slots in which it played its last table on, because the next was late. They count among `slots`. */
+  coastedSlots: number;
+  /** In lockstep, the share of its clocks in which it waited for the link. Null in real time. */
+  waitingShare: number | null;
   /** The first 100 places. */
   underrunsAt: UnderrunPlace[];
   /** Empty in lockstep. */

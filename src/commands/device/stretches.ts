@@ -88,6 +88,14 @@ export function joinStretches(first: Stretch, then: Stretch): Stretch {
       slots: sum(({ device }) => device.slots),
       served: sum(({ device }) => device.served),
       underruns: sum(({ device }) => device.underruns),
+      coastedSlots: sum(({ device }) => device.coastedSlots),
+      waitingShare:
+        then.device.waitingShare === null
+          ? null
+          : mean(
+              ({ device }) => device.waitingShare,
+              ({ device }) => device.cycles,
+            ),
       underrunsAt: [...first.device.underrunsAt, ...laterPlaces].slice(0, MOST.underrunPlaces),
       phaseTiming: joinPhaseTiming([...first.device.phaseTiming, ...then.device.phaseTiming]),
       watchdogTripped: first.device.watchdogTripped || then.device.watchdogTripped,
