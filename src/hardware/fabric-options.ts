@@ -7,7 +7,7 @@ export const MOST_BUFFER_CELLS = 32_768;
 
 /** What a user chooses of a packet fabric that is emulated or built. */
 export type FabricOptions = Partial<
-  Pick<FabricParameters, 'width' | 'cellBytes' | 'bufferCells' | 'maxFrameBytes'>
+  Pick<FabricParameters, 'width' | 'cellBytes' | 'bufferCells' | 'maxFrameBytes' | 'userBits'>
 >;
 
 /** `defaults` are those of a board. Its longest frame shrinks to fit a smaller buffer. */
@@ -20,8 +20,9 @@ export function checkFabric(
     width = defaults.width,
     cellBytes = defaults.cellBytes,
     bufferCells = defaults.bufferCells,
+    userBits = defaults.userBits,
   } = options;
-  const sized = fabricParameters({ ...defaults, width, cellBytes, bufferCells });
+  const sized = fabricParameters({ ...defaults, width, cellBytes, bufferCells, userBits });
   const { maxFrameBytes = Math.min(sized.maxFrameBytes, sized.bufferCells * sized.cellBytes) } = options;
   const fabric = { ...sized, maxFrameBytes };
   const fault = fabricFault(fabric, voqBits);

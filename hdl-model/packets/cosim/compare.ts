@@ -6,7 +6,7 @@ import type { PacketBench } from './model-bench.js';
 import { PacketModelEngine } from './model-engine.js';
 import { listPacketSignals } from './signals.js';
 
-const RESULTS = ['frames', 'framesLeft', 'slots', 'counts', 'restarted'] as const;
+const RESULTS = ['frames', 'entered', 'framesLeft', 'slots', 'counts', 'restarted'] as const;
 
 /** As `CoSimulation`, for the packet switch. The skipping model must also give out what the Verilog does. */
 export class PacketCoSimulation implements PacketEngine {

@@ -25,7 +25,18 @@ export interface FrameOut {
   input: number;
   bytes: Uint8Array;
   tag: number;
-  /** The clock in which its last beat left, counted from power-up. */
+  /** The clocks in which its first and its last beat left, counted from power-up. */
+  firstClock: number;
+  clock: number;
+}
+
+/** A frame that has wholly entered, whether or not the fabric kept it. */
+export interface FrameEntry {
+  port: number;
+  tag: number;
+  /** The clock in which its first beat was first offered. */
+  firstClock: number;
+  /** The clock in which its last beat moved. */
   clock: number;
 }
 
@@ -51,6 +62,8 @@ export interface PacketStimulus extends Stimulus {
 export interface PacketResponse extends Response {
   /** In the order in which they ended. */
   frames: FrameOut[];
+  /** Likewise. */
+  entered: FrameEntry[];
   /** Frames that have not wholly entered yet. */
   framesLeft: number;
   /** The slots since the last hello, each counted at its strobe. */

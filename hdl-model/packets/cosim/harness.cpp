@@ -3,7 +3,8 @@
 //   harness CLOCK_HZ HOST_BAUD PORTS PORT_BITS BEAT_BYTES USER_BITS [SIGNAL WIDTH]...
 //
 // Each request on stdin is a Request, its pauses, its bytes, and each frame as a FrameHead and its bytes.
-// Each answer on stdout is an Answer, the eight counts, the samples, the bytes, and the frames likewise.
+// Each answer on stdout is an Answer, the eight counts, the samples, the bytes, the entries, and the frames
+// likewise.
 
 #include <array>
 
@@ -11,7 +12,7 @@
 #include "streams.h"
 
 struct Request { Mac mac; uint32_t clocks, reset, sample, pauses, bytes, frames; };
-struct Answer { double slots; uint32_t samples, bytes, framesLeft, restarted; };
+struct Answer { double slots; uint32_t samples, bytes, framesLeft, restarted, entered, padding; };
 
 template <typename T>
 static bool receive(std::vector<T>& items, uint32_t count) {
@@ -29,6 +30,7 @@ struct Bench {
   std::vector<FrameSource> sources;
   std::vector<FrameSink> sinks;
   std::vector<uint8_t> frames;
+  std::vector<FrameEntry> entered;
   uint64_t clock = 0, slots = 0;
   bool restarted = false;
 
@@ -58,7 +60,7 @@ struct Bench {
     top.eval();
     receiver.tick(top.uart_tx_o);
     for (FrameSource& source : sources) {
-      if (moving >> source.port & 1) source.moved(top);
+      if (moving >> source.port & 1) source.moved(top, clock, entered);
     }
     clock++;
   }
@@ -108,6 +110,7 @@ int main(int argc, char** argv) {
     bench.restarted = false;
     bench.receiver.bytes.clear();
     bench.frames.clear();
+    bench.entered.clear();
     samples.resize(request.sample ? request.clocks * slices.size() : 0);
     uint32_t* next = samples.data();
     for (uint32_t clock = 0; clock < request.clocks; clock++) {
@@ -120,9 +123,10 @@ int main(int argc, char** argv) {
     uint32_t framesLeft = 0;
     for (const FrameSource& source : bench.sources) framesLeft += source.frames.size();
     const std::array<Answer, 1> head{{{double(bench.slots), uint32_t(samples.size()),
-                                       uint32_t(bench.receiver.bytes.size()), framesLeft, bench.restarted}}};
+                                       uint32_t(bench.receiver.bytes.size()), framesLeft, bench.restarted,
+                                       uint32_t(bench.entered.size()), 0}}};
     std::array<uint32_t, 8> counts;
     std::copy_n(bench.top.counts_o.data(), counts.size(), counts.begin());
-    answer(head, counts, samples, bench.receiver.bytes, bench.frames);
+    answer(head, counts, samples, bench.receiver.bytes, bench.entered, bench.frames);
   }
 }

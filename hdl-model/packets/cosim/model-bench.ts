@@ -2,7 +2,7 @@ import { ModelBench } from '../../cosim/model-bench.js';
 import { IDLE } from '../../model/sequencer.js';
 import { PacketSwitch } from '../model/packet-switch.js';
 import { switchDevice } from '../parameters.js';
-import type { FrameIn, FrameOut, Mac, PacketSetup } from './engine.js';
+import type { FrameEntry, FrameIn, FrameOut, Mac, PacketSetup } from './engine.js';
 import { FrameSink, FrameSource, Pauses } from './streams.js';
 
 /** The model of the switch, with a host's UART and both ends of every stream. harness.cpp is its twin. */
@@ -16,6 +16,7 @@ export class PacketBench {
   clock = 0;
   slots = 0;
   frames: FrameOut[] = [];
+  entered: FrameEntry[] = [];
   /** The inputs whose beats moved in the last clock. */
   moved = 0;
   private readonly sinks: FrameSink[];
@@ -27,7 +28,9 @@ export class PacketBench {
     this.host = new ModelBench(switchDevice(parameters, fabric), hostBaud);
     this.switch = new PacketSwitch(this.host.device, fabric);
     const { inputs, outputs, layout } = this.switch.fabric;
-    this.sources = inputs.map((input) => new FrameSource(input, layout, (2 ** parameters.ports - 1) | 0));
+    this.sources = inputs.map(
+      (input, port) => new FrameSource(port, input, layout, (2 ** parameters.ports - 1) | 0),
+    );
     this.sinks = outputs.map((output, port) => new FrameSink(port, output, layout, fabric.maxFrameBytes));
   }
 
@@ -50,8 +53,10 @@ export class PacketBench {
     host.reset = reset;
     this.switch.tick(reset, host.transmitter.tick());
     host.receiver.tick(device.uartTx.tx);
-    for (let rest = this.moved; rest !== 0; rest &= rest - 1)
-      this.sources[31 - Math.clz32(rest & -rest)].moved();
+    for (let rest = this.moved; rest !== 0; rest &= rest - 1) {
+      const entry = this.sources[31 - Math.clz32(rest & -rest)].moved(this.clock);
+      if (entry) this.entered.push(entry);
+    }
     this.clock++;
   }
 

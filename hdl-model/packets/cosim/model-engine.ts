@@ -22,6 +22,7 @@ export class PacketModelEngine implements PacketEngine {
     bench.pauses.chances = pauses;
     bench.mac = stimulus.mac;
     bench.frames = [];
+    bench.entered = [];
     host.restarted = false;
 
     const length = sampling ? rowLength(signals) : 0;
@@ -37,6 +38,7 @@ export class PacketModelEngine implements PacketEngine {
       restarted: host.restarted,
       samples,
       frames: bench.frames,
+      entered: bench.entered,
       framesLeft: bench.sources.reduce((sum, { left }) => sum + left, 0),
       slots: bench.slots,
       counts: nameCounts(bench.switch.fabric.counters.counts),

@@ -16,7 +16,8 @@ struct Shape { uint32_t ports, portBits, bytes, userBits; };
 struct FrameHead { double clock, slot; uint32_t port, destinations, tag, tagged, length, padding; };
 struct Frame { FrameHead head; std::vector<uint8_t> bytes; };
 struct Mac { double bytesAClock, fifoBytes; };  // zero for none
-struct FrameOut { double clock; uint32_t port, input, tag, length; };
+struct FrameOut { double firstClock, clock; uint32_t port, input, tag, length; };
+struct FrameEntry { double firstClock, clock; uint32_t port, tag; };
 
 // A Verilated port of any width is little-endian.
 template <typename Pins>
@@ -55,6 +56,7 @@ struct FrameSource {
   uint32_t port;
   std::deque<Frame> frames = {};
   uint32_t offset = 0, tag = 0;
+  double firstClock = 0;
 
   bool hasBeat(uint64_t clock, uint64_t slots) const {
     return !frames.empty() && (offset > 0 || (frames[0].head.clock <= clock && frames[0].head.slot <= slots));
@@ -64,6 +66,7 @@ struct FrameSource {
     const auto& [head, bytes] = frames[0];
     const uint32_t count = std::min(head.length - offset, shape.bytes);
     if (offset == 0) tag = head.tagged ? head.tag : uint32_t(clock);
+    if (offset == 0) firstClock = clock;
     uint8_t* data = reinterpret_cast<uint8_t*>(&top.s_tdata_i) + port * shape.bytes;
     std::fill(std::copy_n(bytes.begin() + offset, count, data), data + shape.bytes, 0);
     for (uint32_t k = 0; k < shape.bytes; k += 32) {
@@ -76,12 +79,13 @@ struct FrameSource {
     writeBits(top.s_tvalid_i, port, 1, 1);
   }
 
-  void moved(Vpacket_switch& top) {
+  void moved(Vpacket_switch& top, uint64_t clock, std::vector<FrameEntry>& entered) {
     writeBits(top.s_tvalid_i, port, 1, 0);
     offset += shape.bytes;
     if (offset < frames[0].head.length) return;
     offset = 0;
     frames.pop_front();
+    entered.push_back({firstClock, double(clock), port, tag});
   }
 };
 
@@ -90,7 +94,7 @@ struct FrameSink {
   uint32_t port;
   std::vector<uint8_t> bytes = {};
   uint32_t tag = 0;
-  double busyUntil = 0;
+  double firstClock = 0, busyUntil = 0;
 
   bool hasRoom(uint64_t clock, Mac mac) const {
     return mac.bytesAClock == 0 || (busyUntil - clock) * mac.bytesAClock <= mac.fifoBytes - shape.bytes;
@@ -99,6 +103,7 @@ struct FrameSink {
   // Takes the beat on show. If that ends the frame, adds a FrameOut and its bytes to `frames`.
   void take(const Vpacket_switch& top, uint64_t clock, Mac mac, std::vector<uint8_t>& frames) {
     if (bytes.empty()) tag = readBits(top.m_tuser_o, port * shape.userBits, std::min(shape.userBits, 32u));
+    if (bytes.empty()) firstClock = clock;
     const uint8_t* data = reinterpret_cast<const uint8_t*>(&top.m_tdata_o) + port * shape.bytes;
     uint32_t count = shape.bytes;
     while (count > 0 && !readBits(top.m_tkeep_o, port * shape.bytes + count - 1, 1)) count--;
@@ -109,7 +114,7 @@ struct FrameSink {
     if (!last) return;
 
     const uint32_t input = readBits(top.m_tid_o, port * shape.portBits, shape.portBits);
-    const FrameOut head{double(clock), port, input, tag, uint32_t(bytes.size())};
+    const FrameOut head{firstClock, double(clock), port, input, tag, uint32_t(bytes.size())};
     frames.insert(frames.end(), reinterpret_cast<const uint8_t*>(&head), reinterpret_cast<const uint8_t*>(&head + 1));
     frames.insert(frames.end(), bytes.begin(), bytes.end());
     bytes.clear();

@@ -3,7 +3,7 @@
 import { type BeatLayout, readBits, setBits } from '../model/beat.js';
 import type { PacketInput } from '../model/packet-input.js';
 import type { PacketOutput } from '../model/packet-output.js';
-import { type FrameIn, type FrameOut, type Mac, WIRE_OVERHEAD_BYTES } from './engine.js';
+import { type FrameEntry, type FrameIn, type FrameOut, type Mac, WIRE_OVERHEAD_BYTES } from './engine.js';
 
 /** Xorshift, drawn only for a port that has a beat to move, so that quiet clocks can be skipped. */
 export class Pauses {
@@ -28,9 +28,11 @@ export class FrameSource {
   private next = 0;
   private offset = 0;
   private tag = 0;
+  private firstClock = 0;
   private readonly data: Uint8Array;
 
   constructor(
+    private readonly port: number,
     readonly input: PacketInput,
     private readonly layout: BeatLayout,
     private readonly everyOutput: number,
@@ -63,7 +65,10 @@ export class FrameSource {
     const { input, layout, offset, data } = this;
     const { bytes, destinations, tag = clock } = this.frame as FrameIn;
     const count = Math.min(bytes.length - offset, layout.bytes);
-    if (offset === 0) this.tag = tag | 0;
+    if (offset === 0) {
+      this.tag = tag >>> 0;
+      this.firstClock = clock;
+    }
     input.beat.fill(0);
     data.set(bytes.subarray(offset, offset + count));
     setBits(input.beat, layout.userAt, Math.min(layout.userBits, 32), this.tag);
@@ -74,12 +79,14 @@ export class FrameSource {
     input.valid = true;
   }
 
-  moved(): void {
+  /** Returns the frame's entry if the beat ended it. */
+  moved(clock: number): FrameEntry | undefined {
     this.input.valid = false;
     this.offset += this.layout.bytes;
-    if (!this.layout.isLast(this.input.beat)) return;
+    if (!this.layout.isLast(this.input.beat)) return undefined;
     this.offset = 0;
     this.frame = this.frames[++this.next];
+    return { port: this.port, tag: this.tag, firstClock: this.firstClock, clock };
   }
 
   reset(): void {
@@ -95,6 +102,7 @@ export class FrameSink {
   private readonly bytes: Uint8Array;
   private length = 0;
   private tag = 0;
+  private firstClock = 0;
   /** The clock by which the MAC will have sent all that it has taken. */
   private busyUntil = 0;
 
@@ -116,7 +124,10 @@ export class FrameSink {
   take(clock: number, mac?: Mac): FrameOut | undefined {
     const { layout, output, port } = this;
     const beat = output.rings.data;
-    if (this.length === 0) this.tag = readBits(beat, layout.userAt, Math.min(layout.userBits, 32)) >>> 0;
+    if (this.length === 0) {
+      this.tag = readBits(beat, layout.userAt, Math.min(layout.userBits, 32)) >>> 0;
+      this.firstClock = clock;
+    }
     this.bytes.set(this.data, this.length);
     this.length += layout.length(beat);
     if (mac) {
@@ -126,7 +137,7 @@ export class FrameSink {
     if (!layout.isLast(beat)) return undefined;
     const bytes = this.bytes.slice(0, this.length);
     this.reset();
-    return { port, input: output.sender.source, bytes, tag: this.tag, clock };
+    return { port, input: output.sender.source, bytes, tag: this.tag, firstClock: this.firstClock, clock };
   }
 
   reset(): void {

@@ -101,10 +101,16 @@ export async function roughTraffic(
       ...each(ports, () => pick([0, 0, 30, 200])),
       ...each(ports, () => pick([0, 100, 245, 256])),
     ];
+    const mac = chance(0.3) ? { bytesAClock: fabric.width / 41, fifoBytes: fabric.width } : undefined;
     const loads = each(ports, () => pick([0, 0.1, 1, 1]));
     for (const end = bench.clock + random.below(clocks / 12); bench.clock < end; ) {
       const hello = bench.host.transmitter.idle && chance(3000 / clocks);
-      await step({ pauses, frames: ledger.send(arrivals(loads, hot)), bytes: hello ? newRun() : undefined });
+      await step({
+        pauses,
+        mac,
+        frames: ledger.send(arrivals(loads, hot)),
+        bytes: hello ? newRun() : undefined,
+      });
     }
     if (chance(0.25)) {
       if (heldFrames((await step({ pauses })).counts) > 0) seen.add('a reset among frames');
