@@ -16,7 +16,14 @@ export function describeTiming(result: TimingResult, isBoard: boolean): string {
     ],
     ['safe rate', `${describeSafeRate(result)}, allowing for both`],
   ];
-  if (snapshots) rows.push(['lag', `${formatNumber(lag)} slots at ${perSecond(device.slotRate ?? 0)}`]);
+  const atRate = `at ${perSecond(device.slotRate ?? 0)}`;
+  if (snapshots || lag > 0) rows.push(['lag', `${formatNumber(lag)} slots ${atRate}`]);
+  if (policy === 'birkhoff') {
+    rows.push([
+      'table',
+      `${run.policySettings.table} words, every ${formatNumber(run.frame ?? 0)} slots ${atRate}`,
+    ]);
+  }
   if (slotRate !== null) {
     rows.push(
       ['margin', describeMargin(stalls)],

@@ -1,5 +1,5 @@
 import { checkTableFits } from '../../control/controller/entry-writer.js';
-import { arrivalsRate, checkLagCovers, leastLag } from '../../control/controller/lag.js';
+import { arrivalsRate, checkLagCovers, chooseSlotLag, HOST_PAUSE_MS } from '../../control/controller/lag.js';
 import {
   checkSnapshotLag,
   chooseLag,
@@ -16,9 +16,6 @@ import type { RunHooks } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
 import type { Scenario } from '../scenario.js';
 import { fabricRate, isFromPins } from './fit.js';
-
-/** Enough for a USB serial link in lockstep. */
-const PACKET_LAG = 63;
 
 /** A device that has answered. The round trip is measured only for a job whose lag must cover it. */
 export interface Greeted {
@@ -112,9 +109,10 @@ function lockstepRate(job: DeviceJob, identity: Identity): number {
 function slotLag(job: DeviceJob, { identity, roundTripMs }: Greeted): number | undefined {
   const { slotRate } = job.pace;
   if (job.planning.snapshots || !isFromPins(job)) return job.planning.lag;
-  const rate = slotRate ?? Math.min(lockstepRate(job, identity), arrivalsRate(identity));
-  const least = roundTripMs === undefined ? 0 : leastLag(rate, roundTripMs, identity);
-  const { lag = Math.min(Math.max(PACKET_LAG, least), identity.fifoWords - 1) } = job.planning;
+  const { autoLag } = job.planning;
+  const rate = slotRate ?? (autoLag ? Math.min(lockstepRate(job, identity), arrivalsRate(identity)) : 0);
+  const waitMs = (roundTripMs ?? 0) + (autoLag ? HOST_PAUSE_MS : 0);
+  const { lag = chooseSlotLag(rate, waitMs, identity) } = job.planning;
   if (slotRate !== undefined && roundTripMs !== undefined)
     checkLagCovers(lag, slotRate, roundTripMs, identity);
   return lag;

@@ -18,6 +18,8 @@ export interface TimingResult extends Warned {
   safeSlotRate: number;
   /** The lag to give a snapshot run at that rate, if the one that it would choose is too short for the stall. */
   safeLag: number | null;
+  /** The period to give `birkhoff` at that rate, if the one that it would choose is shorter than was tried. */
+  safePeriod: number | null;
   host: HostCompute;
   /** At the rate that was asked about, or else at the highest. */
   stalls: Stalls;

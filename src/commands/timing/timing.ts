@@ -3,14 +3,16 @@ import type { Survey } from '../../control/timing/loop.js';
 import { formatNumber } from '../../support/format.js';
 import { type Unwarned, withWarnings } from '../../support/warnings.js';
 import { fabricRate } from '../device/fit.js';
+import { withTableSizes } from '../device/lag-choice.js';
 import type { RunResult } from '../device/result.js';
+import { openTraffic } from '../offered-traffic.js';
 import type { DeviceJob } from '../options/resolve.js';
 import { prepareScenario } from '../scenario.js';
 import { type Forecast, forecast } from './forecast.js';
 import type { TimingHooks } from './hooks.js';
 import type { TimingResult } from './result.js';
 import { survey } from './survey.js';
-import { checkNotStopped, confirmRate, runAt } from './trials.js';
+import { atRate, checkNotStopped, confirmRate, runAt } from './trials.js';
 import { judge } from './verdict.js';
 
 export type { TimingResult };
@@ -40,8 +42,13 @@ function withoutFiles(job: DeviceJob): DeviceJob {
 async function measure(job: DeviceJob, hooks: TimingHooks): Promise<Unwarned<TimingResult>> {
   const { slotRate: asked } = job.pace;
   const isReal = job.target.kind === 'board';
-  const trial = withoutFiles(job);
-  const { found, foreseen } = await foresee(trial, hooks);
+  const found = await surveyFor(withoutFiles(job), hooks);
+  // `birkhoff` suits its period to the rate. The search keeps the period of the highest rate that there could be.
+  const periodAt = (slotRate?: number): number | undefined =>
+    withTableSizes(found, atRate(job, slotRate)).planning.policy.settings.period;
+  const fastest = withTableSizes(found, job.planning.policy.settings.period ? job : atRate(job));
+  const trial = withoutFiles(fastest);
+  const foreseen = await foresee(trial, found, hooks);
   const { host } = foreseen;
   const safeRate = (stallMs: number): number => Math.min(foreseen.highestRate(stallMs), host.maxSlotRate);
 
@@ -56,7 +63,7 @@ async function measure(job: DeviceJob, hooks: TimingHooks): Promise<Unwarned<Tim
 
   const writesFiles = Object.keys(job.outputs).some((name) => name !== 'report');
   const last = asked === undefined ? undefined : await runAsked(job, asked, found, hooks);
-  const run = last?.run ?? (writesFiles ? await runLast(job, best.slotRate, hooks) : best.run);
+  const run = last?.run ?? (writesFiles ? await runLast(fastest, best.slotRate, hooks) : best.run);
   for (const warning of run.warnings) hooks.warn?.(warning);
 
   const worstMs = Math.max(host.worstStallMs, best.stallMs, run.device.worstStallMs ?? 0);
@@ -67,11 +74,17 @@ async function measure(job: DeviceJob, hooks: TimingHooks): Promise<Unwarned<Tim
     hooks.warn?.(`no rate rides out a stall of ${formatNumber(worstMs, 1)} ms`);
   const maxSlotRate = (isReal && safeSlotRate) || heldRate;
   const safeLag = foreseen.longerLag(safeSlotRate, worstMs) ?? null;
-  const coverMs = foreseen.coverMs(asked ?? maxSlotRate);
+  const safePeriod = (safeSlotRate > 0 && periodAt(safeSlotRate) !== periodAt() && periodAt()) || null;
+  const hasOwnPeriod = last?.run !== undefined && periodAt(asked) !== periodAt();
+  const atAsked = hasOwnPeriod
+    ? await foresee(withoutFiles(withTableSizes(found, job)), found, hooks)
+    : foreseen;
+  const coverMs = atAsked.coverMs(asked ?? maxSlotRate);
   const findings = {
     maxSlotRate,
     safeSlotRate,
     safeLag,
+    safePeriod,
     host,
     stalls: { worstMs, coverMs, marginMs: coverMs - worstMs },
     run,
@@ -85,6 +98,7 @@ async function measure(job: DeviceJob, hooks: TimingHooks): Promise<Unwarned<Tim
       slowClockHz === null ? limitOf(foreseen, modelRate, isReal ? maxSlotRate : modelRate) : 'device clock',
     safeSlotRate,
     safeLag,
+    safePeriod,
     host,
     stalls: findings.stalls,
     roundTripMs: found.roundTripMs,
@@ -97,20 +111,28 @@ async function measure(job: DeviceJob, hooks: TimingHooks): Promise<Unwarned<Tim
 }
 
 /** An emulated device is built to fit the job. Any other device sets the job's size. */
-async function foresee(job: DeviceJob, hooks: TimingHooks): Promise<{ found: Survey; foreseen: Forecast }> {
-  const real = job.target.kind === 'emulated' ? undefined : await survey(job);
-  if (real && job.planning.snapshots && job.traffic.source === 'ports') {
-    hooks.warn?.(
+async function surveyFor(job: DeviceJob, { warn, readProgress }: TimingHooks): Promise<Survey> {
+  if (job.target.kind === 'emulated') {
+    const { ports, close } = await openTraffic(job.traffic, { readProgress });
+    close?.();
+    return survey(job, ports);
+  }
+  const found = await survey(job);
+  if (job.planning.snapshots && job.traffic.source === 'ports') {
+    warn?.(
       'the long run is foreseen from the traffic options, so make them describe what enters at the pins',
     );
   }
-  const sized = real ? { ...job, traffic: { ...job.traffic, ports: real.identity.ports } } : job;
+  return found;
+}
+
+async function foresee(job: DeviceJob, found: Survey, hooks: TimingHooks): Promise<Forecast> {
+  const sized = { ...job, traffic: { ...job.traffic, ports: found.identity.ports } };
   const shape = await prepareScenario(sized, { readProgress: hooks.readProgress });
   shape.close();
-  const found = real ?? (await survey(job, shape.ports));
   const foreseen = await forecast(sized, shape, found, hooks);
   checkNotStopped(hooks);
-  return { found, foreseen };
+  return foreseen;
 }
 
 /** A rate that cannot even be run fails, and is no mistake of the user's. */

@@ -14,15 +14,19 @@ const STEPS_DOWN = [0.97, 0.95, 0.9, 0.8, 0.5, 0.5, 0.25];
 
 type TrialHooks = DriveHooks & TimingHooks;
 
+/** Without a rate, the job is in lockstep. */
+export function atRate(job: DeviceJob, slotRate?: number): DeviceJob {
+  return { ...job, pace: { ...job.pace, slotRate }, options: { ...job.options, slotRate } };
+}
+
 /** Runs the job at a rate. */
 export async function runAt(
   job: DeviceJob,
   slotRate: number,
   hooks: TrialHooks,
 ): Promise<Unwarned<RunResult>> {
-  const options = { ...job.options, slotRate };
   const progress = (done: number, total?: number): void => hooks.trialProgress?.(slotRate, done, total);
-  const run = await runDevice({ ...job, pace: { ...job.pace, slotRate }, options }, { ...hooks, progress });
+  const run = await runDevice(atRate(job, slotRate), { ...hooks, progress });
   checkNotStopped(hooks);
   return run;
 }
@@ -52,13 +56,14 @@ export async function confirmRate(
       warn: (text) => warnings.push(text),
     });
     stallMs = Math.max(stallMs, run?.device.worstStallMs ?? 0);
-    if (run?.device.underruns === 0) return { slotRate, stallMs, run: { ...run, warnings } };
+    if (run?.device.underruns === 0 && run.device.coastedSlots === 0)
+      return { slotRate, stallMs, run: { ...run, warnings } };
     slotRate = Math.min(Math.floor(slotRate * share), forecast.highestRate(stallMs) || Infinity);
   }
   throw new RunError(
     slotRate < 1
       ? 'not even one slot a second holds on this link'
-      : `every rate that was tried had underruns, down to about ${formatNumber(slotRate)} slots/s; check the cable`,
+      : `every rate that was tried had underruns or coasted, down to about ${formatNumber(slotRate)} slots/s; check the cable`,
   );
 }
 

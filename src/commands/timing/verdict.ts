@@ -1,7 +1,10 @@
 import { counted, formatNumber } from '../../support/format.js';
 import type { TimingResult } from './result.js';
 
-type Findings = Pick<TimingResult, 'maxSlotRate' | 'safeSlotRate' | 'safeLag' | 'host' | 'stalls' | 'run'>;
+type Findings = Pick<
+  TimingResult,
+  'maxSlotRate' | 'safeSlotRate' | 'safeLag' | 'safePeriod' | 'host' | 'stalls' | 'run'
+>;
 
 /** Why a rate does not hold, or undefined if it does. `refusal` says why it could not even be run. */
 export function judge(asked: number, findings: Findings, refusal?: string): string | undefined {
@@ -13,9 +16,10 @@ export function judge(asked: number, findings: Findings, refusal?: string): stri
 
 function causeOfFailure(asked: number, findings: Findings): string | undefined {
   const { maxSlotRate, host, stalls, run } = findings;
-  const { underruns, slowClockHz, name } = run.device;
+  const { underruns, coastedSlots, slowClockHz, name } = run.device;
   const most = `the most is ${formatNumber(maxSlotRate)}`;
   if (underruns > 0) return `${counted(underruns, 'underrun')}; ${most}`;
+  if (coastedSlots > 0) return `${name} coasted for ${counted(coastedSlots, 'slot')}; ${most}`;
   if (slowClockHz !== null) return `${name} fell behind real time, so it never ran that fast`;
   if (asked > maxSlotRate && stalls.coverMs === 0) {
     return `${formatNumber(run.device.slots)} slots ran, but a longer run would empty the FIFO; ${most}`;
@@ -31,7 +35,10 @@ function causeOfFailure(asked: number, findings: Findings): string | undefined {
   return asked > maxSlotRate ? `a trial near that rate had underruns; ${most}` : undefined;
 }
 
-export function describeSafeRate({ safeSlotRate, safeLag }: Findings): string {
+export function describeSafeRate({ safeSlotRate, safeLag, safePeriod }: Findings): string {
   if (safeSlotRate === 0) return 'none';
-  return `${formatNumber(safeSlotRate)} slots/s${safeLag === null ? '' : ` with --lag ${safeLag}`}`;
+  const flags = [safePeriod && `--period ${safePeriod}`, safeLag && `--lag ${safeLag}`]
+    .filter(Boolean)
+    .join(' ');
+  return `${formatNumber(safeSlotRate)} slots/s${flags && ` with ${flags}`}`;
 }

@@ -8,6 +8,10 @@ export const POLL_BYTES = 14;
 const LINE_BYTES = 14;
 /** Bytes reach the host in batches, and the host takes a moment. */
 export const TURNAROUND_MS = 0.25;
+/** Covers a garbage collection, or one tick of Windows' timers. */
+export const HOST_PAUSE_MS = 16;
+/** Enough for a USB serial link in lockstep. */
+const USUAL_LAG = 63;
 
 /** Refused because the slot clock would outrun the arrivals' way to the host and the word's way back. */
 export class LagTooShort extends InputError {}
@@ -29,8 +33,13 @@ export function checkLagFits(lag: number, { fifoWords }: Identity): void {
 }
 
 /** The lag that a slot's arrivals need to reach the host, and its word to come back. */
-export function leastLag(slotRate: number, roundTripMs: number, identity: Identity): number {
+function leastLag(slotRate: number, roundTripMs: number, identity: Identity): number {
   return Math.ceil((loopMs(roundTripMs, identity) * slotRate) / 1000);
+}
+
+/** A lag that covers a wait of `waitMs` for the host, as far as the device allows. */
+export function chooseSlotLag(slotRate: number, waitMs: number, identity: Identity): number {
+  return Math.min(Math.max(USUAL_LAG, leastLag(slotRate, waitMs, identity)), identity.fifoWords - 1);
 }
 
 export function checkLagCovers(lag: number, slotRate: number, roundTripMs: number, identity: Identity): void {

@@ -4,7 +4,14 @@ import { type Identity, STATUS_BYTES, STATUS_GAP_BYTES } from '../../wire/protoc
 import { MOST_SLOTS_A_WORD } from '../../wire/protocol/words.js';
 import { pollInterval } from '../controller/connection.js';
 import type { Job } from '../controller/job.js';
-import { arrivalsBytes, GREETING_BYTES, POLL_BYTES, TURNAROUND_MS } from '../controller/lag.js';
+import {
+  arrivalsBytes,
+  chooseSlotLag,
+  GREETING_BYTES,
+  HOST_PAUSE_MS,
+  POLL_BYTES,
+  TURNAROUND_MS,
+} from '../controller/lag.js';
 import { SLOTS_AHEAD } from '../controller/planner.js';
 import { chooseLag, type PeriodShape, SNAPSHOT_STATUS_BYTES } from '../controller/snapshots/lag.js';
 import { PLAYS_A_PERIOD } from '../controller/snapshots/table-sizes.js';
@@ -79,7 +86,12 @@ export function loopOf(
       chooseLag(slotRate, roundTripMs + stallMs / 2, identity, snapshot);
     return { ...loop, lag: (slotRate, stallMs) => Math.min(lag ?? choose(slotRate, stallMs), most) };
   }
-  if (source === 'ports') return { ...loop, lag: () => lag ?? 0 };
+  if (source === 'ports') {
+    return {
+      ...loop,
+      lag: (slotRate) => lag ?? chooseSlotLag(slotRate, roundTripMs + HOST_PAUSE_MS, identity),
+    };
+  }
   // The host needs no report, but plans only so far past the last status, and sends only words that are whole.
   return { ...loop, lag: () => SLOTS_AHEAD - MOST_SLOTS_A_WORD, reportMs: creditMs };
 }

@@ -1,7 +1,7 @@
 import { formatNumber } from '../../../support/format.js';
 import type { Identity } from '../../../wire/protocol/reports.js';
 import { STATUS_GAP_BYTES } from '../../../wire/protocol/reports.js';
-import { LagTooShort } from '../lag.js';
+import { HOST_PAUSE_MS, LagTooShort } from '../lag.js';
 
 /** A status with its queue sum. */
 export const SNAPSHOT_STATUS_BYTES = 119;
@@ -9,8 +9,6 @@ const COUNTS_BYTES = 70;
 /** A column and a word, without their ports. */
 const COLUMN_BYTES = 18;
 const WORD_BYTES = 17;
-/** Covers a garbage collection, or one tick of Windows' timers. */
-export const HOST_PAUSE_MS = 16;
 /** A heaviest matching takes about this long for each VOQ. It is a constant, so that a run on the model repeats. */
 const MATCHING_MS_A_VOQ = 1e-4;
 

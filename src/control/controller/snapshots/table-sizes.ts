@@ -1,4 +1,5 @@
-import { HOST_PAUSE_MS, inTwoDigits, type Link, snapshotMs, tableMs, wordMs } from './lag.js';
+import { HOST_PAUSE_MS } from '../lag.js';
+import { inTwoDigits, type Link, snapshotMs, tableMs, wordMs } from './lag.js';
 
 /** A longer table follows small rates more closely, but past this it hardly shortens the delay. */
 const MOST_WORDS = 256;
