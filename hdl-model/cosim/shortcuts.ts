@@ -46,7 +46,7 @@ function calmClocks(device: XbarDevice, limit: number): number {
   const { parser, watchdog } = device;
   if (device.uartRx.valid || device.builder.write || parser.line || parser.bad || device.session.clear)
     return 0;
-  if (device.store.copying || device.sender.waits) return 0;
+  if (device.store.copying || device.sender.waits || device.fifo.landing) return 0;
   const clocks = watchdog.silent ? limit : Math.min(limit, watchdog.left);
   if (!device.writer.idle) return Math.min(clocks, device.uartTx.clocksUntilReady);
   return device.reporter.wanted(true) === Kind.NONE ? clocks : 0;
@@ -56,7 +56,8 @@ function runSlot(device: XbarDevice, clocks: number, pins: IngressPins): void {
   const { sequencer, fifo, control, shiftOut, banks, crossbar, store } = device;
   sequencer.changes = sequencer.breaks;
   sequencer.filling = device.session.fillOn;
-  if (sequencer.first) fifo.show();
+  sequencer.coasting = fifo.empty;
+  fifo.start(sequencer.first);
   const decidedAfter = sequencer.changes ? decide(device) : 0;
   control.made = true;
   shiftOut.skip(clocks - decidedAfter);
@@ -66,11 +67,12 @@ function runSlot(device: XbarDevice, clocks: number, pins: IngressPins): void {
   store.strobe();
   scanOutputs(device, pins);
 
-  const isLast = sequencer.repeat === fifo.repeats;
+  const isLast = !sequencer.coasting && sequencer.repeat === fifo.repeats;
   tally(device, isLast);
   device.reporter.news = true;
-  if (isLast) fifo.pop();
-  sequencer.repeat = isLast ? 0 : sequencer.repeat + 1;
+  fifo.tally(isLast);
+  if (fifo.loop) fifo.lookAhead();
+  sequencer.repeat = isLast || sequencer.coasting ? 0 : sequencer.repeat + 1;
   sequencer.guard = 0;
 }
 
@@ -87,14 +89,17 @@ function decide(device: XbarDevice): number {
 }
 
 function scanOutputs(device: XbarDevice, pins: IngressPins): void {
-  const { fifo, cells, generator, banks, counters } = device;
+  const { fifo, cells, generator, banks, arrivals, counters } = device;
   const { source, threshold } = device.session;
   const { livePage, writePage } = device.store;
   const { received } = device.crossbar;
-  const { first } = device.sequencer;
+  const { bringsCells } = device.sequencer;
   for (let output = 0; output < received.length; output++) {
     // Of the banks' reads, only the last leaves a trace.
-    if (output === received.length - 1) banks.read(livePage, output);
+    if (output === received.length - 1) {
+      banks.read(livePage, output);
+      arrivals?.read(livePage, output);
+    }
     if (source === PINS) {
       cells.sampled = pins.takeIngress();
       cells.write(counters.slot, output, cells.sampled);
@@ -104,7 +109,9 @@ function scanOutputs(device: XbarDevice, pins: IngressPins): void {
     }
     counters.countTag(received[output]);
     if (livePage !== writePage) banks.copy(livePage, writePage, output);
-    banks.scan(writePage, output, received[output], cells.offered(source, first));
+    const offered = cells.offered(source, bringsCells);
+    banks.scan(writePage, output, received[output], offered);
+    arrivals?.scan(livePage, writePage, output, offered);
     counters.countArrivals(banks.arrived, banks.dropped);
     received[output] = 0;
   }

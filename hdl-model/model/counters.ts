@@ -11,6 +11,7 @@ export class Counters {
   waits = 0;
   lateSlot = 0;
   digest = 0;
+  coasted = 0;
   late = false;
 
   constructor(private readonly portBits: number) {}
@@ -37,12 +38,14 @@ export class Counters {
     if (dropped !== 0) this.dropped = (this.dropped + bitCount(dropped)) | 0;
   }
 
-  countSlot(): void {
+  countSlot(coasting: boolean): void {
+    if (coasting) this.coasted = (this.coasted + 1) | 0;
     this.slot = (this.slot + 1) | 0;
   }
 
   reset(): void {
     this.slot = this.cycle = this.arrived = this.served = this.dropped = this.waits = this.lateSlot = 0;
+    this.coasted = 0;
     this.digest = ~0;
     this.late = false;
   }

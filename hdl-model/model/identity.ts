@@ -5,7 +5,7 @@ const PROTOCOL_VERSION = 1;
 /** Mirrors rtl/identity.v. */
 export function identityFields(parameters: DeviceParameters, nonce: number): number[] {
   const { ports, clockHz, baud, fifoWords, voqBits } = parameters;
-  const { snapshots, deviceFill, ingressClocks, shiftClocks, cellClocks } = parameters;
+  const { snapshots, tables, arrivalBits, deviceFill, ingressClocks, shiftClocks, cellClocks } = parameters;
   const clocks = (filling: boolean): number => slotClocks(ports, filling) + paddingClocks(parameters);
   const fields = [
     PROTOCOL_VERSION,
@@ -20,5 +20,6 @@ export function identityFields(parameters: DeviceParameters, nonce: number): num
   if (!snapshots && !deviceFill && ingressClocks === 1 && shiftClocks === 1 && cellClocks === 0)
     return fields;
   const kept = snapshots ? SNAPSHOT_PAGES - 1 : 0;
-  return [...fields, kept, deviceFill ? clocks(true) : 0, ingressClocks, shiftClocks, cellClocks];
+  fields.push(kept, deviceFill ? clocks(true) : 0, ingressClocks, shiftClocks, cellClocks);
+  return tables ? [...fields, arrivalBits, 0] : fields;
 }

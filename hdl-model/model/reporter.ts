@@ -32,6 +32,10 @@ interface Sources {
   readonly frameCounts: Int32Array;
 }
 
+function statusFields(snapshots: boolean, tables: boolean): number {
+  return tables ? 13 : snapshots ? 12 : 10;
+}
+
 /** Mirrors rtl/reporter.v. */
 export class Reporter implements Fields {
   kind = Kind.IDENTITY;
@@ -55,7 +59,7 @@ export class Reporter implements Fields {
     private readonly sources: Sources,
   ) {
     this.ports = parameters.ports;
-    this.status = new Int32Array(parameters.snapshots ? 12 : 10);
+    this.status = new Int32Array(statusFields(parameters.snapshots, parameters.tables));
     this.statusGap = 2560 * uartDivisor(parameters);
   }
 
@@ -134,7 +138,8 @@ export class Reporter implements Fields {
       this.hold(this.sources.frameCounts, 8);
       this.packets = false;
     } else if (kind === Kind.STATUS) {
-      this.hold(this.statusFields(), this.sources.session.snapshotsOn ? 12 : 10);
+      const { snapshotsOn, tablesOn } = this.sources.session;
+      this.hold(this.statusValues(), statusFields(snapshotsOn, tablesOn));
       this.news = false;
     } else if (kind === Kind.SNAPSHOT) {
       this.fields = this.sources.sender.fields;
@@ -160,10 +165,17 @@ export class Reporter implements Fields {
     this.gap = 0;
   }
 
-  private statusFields(): number[] {
+  private statusValues(): number[] {
     const { session, fifo, counters, store, sender } = this.sources;
     const state = (+sender.pending << 21) | (session.flags << 16) | session.echo;
-    return [(session.nextSeq << 16) | fifo.level, state, ...counters.report(), store.sum[1], store.sum[0]];
+    return [
+      (session.nextSeq << 16) | fifo.level,
+      state,
+      ...counters.report(),
+      store.sum[1],
+      store.sum[0],
+      counters.coasted,
+    ];
   }
 
   private hold(values: ArrayLike<number>, fields: number): void {

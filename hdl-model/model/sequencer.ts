@@ -24,6 +24,7 @@ export class Sequencer {
   repeat = 0;
   changes = false;
   filling = false;
+  coasting = false;
   strobe = false;
 
   // Wires, set by `settle`.
@@ -62,6 +63,16 @@ export class Sequencer {
     return this.repeat === 0;
   }
 
+  /** The slot's matching comes from the FIFO, and not from the last slot's. */
+  get fresh(): boolean {
+    return this.first || this.fifo.plays;
+  }
+
+  /** The cells of a word from the host arrive in this slot. */
+  get bringsCells(): boolean {
+    return this.first && !this.fifo.plays && !this.coasting;
+  }
+
   get decided(): boolean {
     if (this.filling) return this.state === VISIT && this.column === this.ports - 1;
     return this.state === LOAD && this.changes;
@@ -84,22 +95,23 @@ export class Sequencer {
   }
 
   settle(tick: boolean, silent: boolean): void {
-    const { running, ending, step, fillOn } = this.session;
+    const { running, ending, step, fillOn, coastingOn } = this.session;
     const { fifo } = this;
     const idle = this.state === IDLE;
     const realTime = step !== 0;
     const exhausted = ending && fifo.empty;
     const due = running && (tick || !realTime);
-    this.start = idle && due && !fifo.empty && !silent;
+    const hasWord = !fifo.empty || (coastingOn && !ending && fifo.loop?.holdsTable === true);
+    this.start = idle && due && hasWord && !silent;
     this.finished = idle && running && exhausted;
     this.stall = !realTime && idle && running && !this.start;
     this.underrun = realTime && due && !this.start && !exhausted;
     this.breaks =
       idle &&
       (this.start
-        ? this.first || fifo.rotate || fillOn || this.filling
+        ? this.fresh || fifo.rotate || fillOn || this.filling
         : this.underrun || silent || !running);
-    this.pop = this.state === TALLY && this.repeat === fifo.repeats;
+    this.pop = this.state === TALLY && !this.coasting && this.repeat === fifo.repeats;
   }
 
   tick(rst: boolean): void {
@@ -109,7 +121,7 @@ export class Sequencer {
     if (rst) {
       this.state = WIPE;
       this.column = this.repeat = 0;
-      this.filling = false;
+      this.filling = this.coasting = false;
     } else if (!pausing) {
       this.step();
     }
@@ -122,6 +134,7 @@ export class Sequencer {
           this.state = LOAD;
           this.changes = this.breaks;
           this.filling = this.session.fillOn;
+          this.coasting = this.fifo.empty;
         }
         break;
       case LOAD:
@@ -145,7 +158,7 @@ export class Sequencer {
         break;
       case TALLY:
         this.state = IDLE;
-        this.repeat = this.pop ? 0 : this.repeat + 1;
+        this.repeat = this.pop || this.coasting ? 0 : this.repeat + 1;
         break;
       default:
         if (++this.column < this.ports) break;

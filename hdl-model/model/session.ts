@@ -1,10 +1,13 @@
 import type { DeviceParameters } from '../parameters.js';
 import { LineType } from './characters.js';
 import type { LineParser } from './line-parser.js';
+import type { ScheduleFifo } from './schedule-fifo.js';
 import type { WordBuilder } from './word-builder.js';
 
 const FILL = 1;
 const SNAPSHOTS = 2;
+const TABLES = 4;
+const COASTING = 8;
 const COMMANDS: readonly number[] = [
   LineType.MODE,
   LineType.GUARD,
@@ -41,11 +44,13 @@ export class Session {
   private readonly queries = [LineType.HELLO, LineType.POLL, LineType.QUEUES, LineType.ARRIVALS];
 
   constructor(
-    { deviceFill, snapshots, cellClocks }: DeviceParameters,
+    { deviceFill, snapshots, tables, cellClocks }: DeviceParameters,
     private readonly parser: LineParser,
     private readonly builder: WordBuilder,
+    private readonly fifo: ScheduleFifo,
   ) {
-    this.builtFeatures = (deviceFill ? FILL : 0) | (snapshots ? SNAPSHOTS : 0);
+    this.builtFeatures =
+      (deviceFill ? FILL : 0) | (snapshots ? SNAPSHOTS : 0) | (tables ? TABLES | COASTING : 0);
     if (snapshots) this.queries.push(LineType.SNAPSHOT);
     if (cellClocks !== 0) this.queries.push(LineType.PACKETS);
   }
@@ -56,6 +61,14 @@ export class Session {
 
   get snapshotsOn(): boolean {
     return (this.features & SNAPSHOTS) !== 0;
+  }
+
+  get tablesOn(): boolean {
+    return (this.features & TABLES) !== 0;
+  }
+
+  get coastingOn(): boolean {
+    return (this.features & COASTING) !== 0;
   }
 
   get flags(): number {
@@ -103,7 +116,8 @@ export class Session {
     const { type, value, malformed } = this.parser;
     if (malformed) return false;
     if (type === LineType.FEATURES) return this.builtFeatures !== 0 && (value & ~this.builtFeatures) === 0;
-    return type === LineType.WORD ? this.builder.matching : COMMANDS.includes(type);
+    if (type !== LineType.WORD) return COMMANDS.includes(type);
+    return this.builder.isSound(value !== 0) && (this.fifo.loop?.inOrder(this.builder.entry) ?? true);
   }
 
   private accept(value: number): void {

@@ -1,5 +1,6 @@
 import { clog2, SNAPSHOT_PAGES } from '../parameters.js';
 import { char } from './characters.js';
+import type { Session } from './session.js';
 import type { SnapshotStore } from './snapshot-store.js';
 
 /** Mirrors rtl/snapshot_sender.v. `index` is the reporter's. */
@@ -15,6 +16,8 @@ export class SnapshotSender {
   constructor(
     private readonly ports: number,
     private readonly store: SnapshotStore,
+    private readonly session: Session,
+    private readonly tables: boolean,
   ) {}
 
   get pending(): boolean {
@@ -22,7 +25,9 @@ export class SnapshotSender {
   }
 
   get fields(): number {
-    return this.unsentLine === 0 ? 7 : this.ports + 2;
+    const { tablesOn } = this.session;
+    if (this.unsentLine === 0) return tablesOn ? 9 : 7;
+    return (tablesOn ? 2 : 1) * this.ports + 2;
   }
 
   get waits(): boolean {
@@ -62,7 +67,7 @@ export class SnapshotSender {
 
   next(index: number): void {
     this.store.read(this.page, index);
-    this.wanted = this.line !== 0 && index !== 0 && index <= this.ports;
+    this.wanted = this.line !== 0 && index !== 0 && index <= (this.tables ? 2 : 1) * this.ports;
   }
 
   resend(number: number, line: number): void {

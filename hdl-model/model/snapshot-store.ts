@@ -1,7 +1,6 @@
 import { SNAPSHOT_PAGES } from '../parameters.js';
 import type { Counters } from './counters.js';
 
-const COUNTS = 6;
 const ROWS = 8;
 
 /** Mirrors rtl/snapshot_store.v, with its block RAM. */
@@ -18,6 +17,8 @@ export class SnapshotStore {
   constructor(
     private readonly queueBits: number,
     private readonly counters: Counters,
+    /** Copied for each snapshot. */
+    readonly counts: number,
   ) {}
 
   get writePage(): number {
@@ -25,7 +26,7 @@ export class SnapshotStore {
   }
 
   get copying(): boolean {
-    return this.copied !== COUNTS;
+    return this.copied !== this.counts;
   }
 
   read(page: number, row: number): void {
@@ -33,8 +34,8 @@ export class SnapshotStore {
   }
 
   copy(): void {
-    const { slot, arrived, served, dropped } = this.counters;
-    const counts = [slot, arrived, served, dropped, this.sum[1], this.sum[0]];
+    const { slot, arrived, served, dropped, coasted } = this.counters;
+    const counts = [slot, arrived, served, dropped, this.sum[1], this.sum[0], coasted, 0];
     this.pages[this.livePage * ROWS + this.copied] = counts[this.copied];
     this.copied++;
   }
@@ -57,6 +58,6 @@ export class SnapshotStore {
   reset(): void {
     this.taken = this.livePage = 0;
     this.sum.fill(0);
-    this.copied = COUNTS;
+    this.copied = this.counts;
   }
 }

@@ -1,9 +1,19 @@
+import type { DeviceParameters } from '../parameters.js';
 import { char, decoder } from './characters.js';
 
 const SELECT = decoder('0123456789ABCDEFGHIJKLMNOPQRSTUV');
 const CELL = decoder('abcdefghijklmnopqrstuvwxyz:;<=>?');
 const OPEN = char('-');
 const MARK = char('!');
+const TABLE_WORD = char('#');
+const PLAY = char('@');
+
+/** What a `W` line adds to the FIFO. */
+export enum Entry {
+  WORD,
+  TABLE_WORD,
+  PLAY,
+}
 
 /** Mirrors rtl/word_builder.v. */
 export class WordBuilder {
@@ -11,6 +21,7 @@ export class WordBuilder {
   columns = 0;
   used = 0;
   cells = 0;
+  entry = Entry.WORD;
   marked = false;
   refused = false;
   room = false;
@@ -19,13 +30,15 @@ export class WordBuilder {
   constructor(
     private readonly ports: number,
     private readonly portBits: number,
-    private readonly snapshots: boolean,
+    private readonly built: Pick<DeviceParameters, 'snapshots' | 'tables'>,
   ) {
     this.word = new Int32Array(ports);
   }
 
-  get matching(): boolean {
-    return this.columns === this.ports && !this.refused;
+  /** `counted` says that the line has a count. */
+  isSound(counted: boolean): boolean {
+    if (this.refused || (this.entry === Entry.TABLE_WORD && (this.marked || counted))) return false;
+    return this.columns === (this.entry === Entry.PLAY ? 0 : this.ports);
   }
 
   tick(begins: boolean, column: boolean, code: number, full: boolean): void {
@@ -34,6 +47,7 @@ export class WordBuilder {
       this.word.fill(0);
       this.columns = 0;
       this.used = 0;
+      this.entry = Entry.WORD;
       this.marked = this.refused = false;
       this.room = !full;
     } else if (column) {
@@ -53,11 +67,18 @@ export class WordBuilder {
       this.used |= selectBit;
       this.cells = 0;
       this.write = this.room;
-    } else if (this.columns !== 0 && cellBit !== 0) {
+    } else if (this.columns !== 0 && cellBit !== 0 && this.entry === Entry.WORD) {
       this.cells |= cellBit;
       this.write = this.room;
-    } else if (this.snapshots && code === MARK && this.columns === 0) {
+    } else if (this.built.snapshots && code === MARK && this.columns === 0) {
       this.marked = true;
+    } else if (
+      this.built.tables &&
+      (code === TABLE_WORD || code === PLAY) &&
+      this.columns === 0 &&
+      this.entry === Entry.WORD
+    ) {
+      this.entry = code === PLAY ? Entry.PLAY : Entry.TABLE_WORD;
     } else {
       this.refused = true;
     }

@@ -1,4 +1,5 @@
 import { clog2, type DeviceParameters, SNAPSHOT_PAGES, uartDivisor } from '../parameters.js';
+import { ArrivalBank } from './arrival-bank.js';
 import { CellSource, ONBOARD, PINS } from './cell-source.js';
 import { LineType } from './characters.js';
 import { Counters } from './counters.js';
@@ -43,6 +44,7 @@ export class XbarDevice {
   readonly shiftOut: ShiftOut;
   readonly crossbar: Crossbar;
   readonly banks: VoqBanks;
+  readonly arrivals?: ArrivalBank;
   readonly generator: Generator;
   readonly cells: CellSource;
   readonly counters: Counters;
@@ -55,24 +57,25 @@ export class XbarDevice {
   readonly frameCounts = new Int32Array(8);
 
   constructor(readonly parameters: DeviceParameters) {
-    const { ports, fifoWords, voqBits, snapshots } = parameters;
+    const { ports, fifoWords, voqBits, snapshots, tables } = parameters;
     const portBits = clog2(ports);
     this.uartRx = new UartRx(uartDivisor(parameters));
-    this.builder = new WordBuilder(ports, portBits, snapshots);
-    this.session = new Session(parameters, this.parser, this.builder);
+    this.builder = new WordBuilder(ports, portBits, parameters);
+    this.fifo = new ScheduleFifo(ports, fifoWords, tables);
+    this.session = new Session(parameters, this.parser, this.builder, this.fifo);
     this.watchdog = new Watchdog(parameters.watchdogClocks);
-    this.fifo = new ScheduleFifo(ports, fifoWords);
     this.sequencer = new Sequencer(parameters, this.session, this.fifo);
     this.control = new SwitchControl(ports, portBits);
     this.shiftOut = new ShiftOut(this.control, portBits + 1, parameters.shiftClocks);
     this.crossbar = new Crossbar(ports, this.control);
     this.banks = new VoqBanks(ports, portBits, voqBits, snapshots ? clog2(SNAPSHOT_PAGES) : 0);
+    if (tables) this.arrivals = new ArrivalBank(ports, parameters.arrivalBits);
     this.filler = new Filler(ports, portBits, this.control, this.banks);
     this.generator = new Generator(ports);
     this.cells = new CellSource(portBits, fifoWords);
     this.counters = new Counters(portBits);
-    this.store = new SnapshotStore(2 * portBits + voqBits, this.counters);
-    this.sender = new SnapshotSender(ports, this.store);
+    this.store = new SnapshotStore(2 * portBits + voqBits, this.counters, tables ? 8 : 6);
+    this.sender = new SnapshotSender(ports, this.store, this.session, tables);
     this.reporter = new Reporter(parameters, this);
     this.writer = new LineWriter(this.reporter);
     this.uartTx = new UartTx(uartDivisor(parameters));
@@ -131,19 +134,21 @@ function tickReports(device: XbarDevice, rst: boolean, runRst: boolean): void {
 }
 
 function fetchFrozenLength(device: XbarDevice, banksFree: boolean): void {
-  const { sender } = device;
-  if (sender.landing) sender.value = device.reporter.length;
+  const { sender, reporter, arrivals } = device;
+  const input = reporter.index - 2 - device.parameters.ports;
+  if (sender.landing) sender.value = arrivals && input >= 0 ? arrivals.counts[input] : reporter.length;
   sender.landing = sender.wanted && banksFree;
   if (!sender.landing) return;
   sender.wanted = false;
   device.banks.read(sender.page, sender.peekOutput);
+  arrivals?.read(sender.page, sender.peekOutput);
 }
 
 /** One clock of the modules that the sequencer steps through a slot. */
 function tickSlot(device: XbarDevice, rst: boolean, ingress: number): void {
   const { sequencer, counters, banks, crossbar, control, filler, store } = device;
   const { state, column, fetch } = sequencer;
-  const offered = device.cells.offered(device.session.source, sequencer.first);
+  const offered = device.cells.offered(device.session.source, sequencer.bringsCells);
   tickCells(device, fetch, ingress);
   device.shiftOut.tick(rst, sequencer.decided, sequencer.settling);
   if (store.copying) store.copy();
@@ -158,6 +163,7 @@ function tickSlot(device: XbarDevice, rst: boolean, ingress: number): void {
     counters.countTag(crossbar.tag);
     if (store.livePage !== store.writePage) banks.copy(store.livePage, store.writePage, column);
     banks.scan(store.writePage, column, crossbar.tag, offered);
+    device.arrivals?.scan(store.livePage, store.writePage, column, offered);
     crossbar.scan();
   } else if (sequencer.strobe) crossbar.strobe(banks);
   else if (state === LOAD && sequencer.changes) loadWord(device);
@@ -169,16 +175,19 @@ function tickSlot(device: XbarDevice, rst: boolean, ingress: number): void {
   else if (state === WIPE) banks.wipe(store.writePage, column);
   else if (sequencer.breaks) control.made = false;
   if (fetch) banks.read(store.livePage, sequencer.fetchColumn);
+  if (fetch) device.arrivals?.read(store.livePage, sequencer.fetchColumn);
 }
 
 export function loadWord(device: XbarDevice): void {
-  device.control.load(device.sequencer.first, device.fifo.rotate, device.fifo.word);
+  device.control.load(device.sequencer.fresh, device.fifo.rotate, device.fifo.word);
   device.filler.load();
 }
 
 export function tally(device: XbarDevice, pop: boolean): void {
-  device.counters.countSlot();
-  device.store.tally(pop && device.fifo.marked);
+  const freeze = pop && device.fifo.marked;
+  device.counters.countSlot(device.sequencer.coasting);
+  device.store.tally(freeze);
+  if (device.arrivals) device.arrivals.fresh = freeze;
 }
 
 function tickCells(device: XbarDevice, fetch: boolean, ingress: number): void {
@@ -206,14 +215,17 @@ function tickCommands(device: XbarDevice, rst: boolean, runRst: boolean): void {
   const { valid, data } = device.uartRx;
   const begins = valid && parser.begins(data);
   const full = begins && fifo.full;
-  if (sequencer.start && sequencer.first) fifo.show();
+  const { first, state } = sequencer;
   sequencer.tick(runRst);
-  if (session.action === LineType.WORD) fifo.push(builder.word, builder.marked, parser.rotate, parser.value);
-  if (sequencer.pop) fifo.pop();
+  if (sequencer.start) fifo.start(first);
+  if (state === TALLY) fifo.tally(sequencer.pop);
+  if (fifo.loop) fifo.lookAhead();
+  if (session.action === LineType.WORD) fifo.push(builder, parser.rotate, parser.value);
   if (runRst) {
     fifo.reset();
     device.counters.reset();
     device.store.reset();
+    if (device.arrivals) device.arrivals.fresh = true;
     device.filler.reset();
     device.control.made = false;
   }

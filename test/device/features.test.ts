@@ -20,7 +20,9 @@ test.for([
   ['snapshots', { deviceFill: true }, () => 'F2'],
   ['either feature', {}, () => 'F0'],
   ['snapshots to mark', { deviceFill: true }, (device) => `W!${device.columns()}`],
-  ['a third feature', BOTH, () => 'F4'],
+  ['tables', BOTH, () => 'F4'],
+  ['coasting', BOTH, () => 'F8'],
+  ['tables to load', BOTH, (device) => `W#${device.columns()}`],
 ])('a device without %s refuses to use it', async ([, options, frame]) => {
   const device = await openTerminal(options);
   device.send(frame(device));

@@ -9,6 +9,8 @@ export function playWords(ports, words, { fill }) {
   const circle = (from) => range(ports).map((step) => (from + step) % ports);
   const counts = { slot: 0, arrived: 0, served: 0, dropped: 0, queueSum: 0n };
   const snapshots = [];
+  /** For each snapshot, the cells that came since the one before. */
+  const arrivals = [structuredClone(queues)];
   const tags = [];
   let start = 0;
 
@@ -41,10 +43,12 @@ export function playWords(ports, words, { fill }) {
       for (const output of step === 0 ? range(ports) : []) {
         const inputsWithCells = range(ports).filter((input) => (word.cells[output] >> input) & 1);
         for (const input of inputsWithCells) queues[output][input]++;
+        for (const input of inputsWithCells) arrivals.at(-1)[output][input]++;
         counts.arrived += inputsWithCells.length;
       }
     }
     if (word.marked) snapshots.push({ ...counts, columns: structuredClone(queues) });
+    if (word.marked) arrivals.push(queues.map((column) => column.map(() => 0)));
   }
-  return { counts, snapshots, digest: CRC32.buf(Uint8Array.from(tags)) >>> 0 };
+  return { counts, snapshots, arrivals, digest: CRC32.buf(Uint8Array.from(tags)) >>> 0 };
 }

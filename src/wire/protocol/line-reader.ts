@@ -2,7 +2,7 @@ import { ReadlineParser } from '@serialport/parser-readline';
 
 /** Longer than any report. The parser would buffer an endless line, in quadratic time. */
 const LONGEST_LINE = 448;
-const PIECE = 192;
+const PIECE = 128;
 const NEWLINE = Buffer.from('\n');
 
 /** Splits bytes into lines. An overlong line comes out in pieces, none of which passes its CRC. */
