@@ -21,5 +21,5 @@ export function identityFields(parameters: DeviceParameters, nonce: number): num
     return fields;
   const kept = snapshots ? SNAPSHOT_PAGES - 1 : 0;
   fields.push(kept, deviceFill ? clocks(true) : 0, ingressClocks, shiftClocks, cellClocks);
-  return tables ? [...fields, arrivalBits, 0] : fields;
+  return tables ? [...fields, arrivalBits] : fields;
 }

@@ -26,7 +26,7 @@ export class SnapshotSender {
 
   get fields(): number {
     const { tablesOn } = this.session;
-    if (this.unsentLine === 0) return tablesOn ? 9 : 7;
+    if (this.unsentLine === 0) return tablesOn ? 8 : 7;
     return (tablesOn ? 2 : 1) * this.ports + 2;
   }
 

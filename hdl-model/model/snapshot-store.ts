@@ -35,7 +35,7 @@ export class SnapshotStore {
 
   copy(): void {
     const { slot, arrived, served, dropped, coasted } = this.counters;
-    const counts = [slot, arrived, served, dropped, this.sum[1], this.sum[0], coasted, 0];
+    const counts = [slot, arrived, served, dropped, this.sum[1], this.sum[0], coasted];
     this.pages[this.livePage * ROWS + this.copied] = counts[this.copied];
     this.copied++;
   }

@@ -74,7 +74,7 @@ export class XbarDevice {
     this.generator = new Generator(ports);
     this.cells = new CellSource(portBits, fifoWords);
     this.counters = new Counters(portBits);
-    this.store = new SnapshotStore(2 * portBits + voqBits, this.counters, tables ? 8 : 6);
+    this.store = new SnapshotStore(2 * portBits + voqBits, this.counters, tables ? 7 : 6);
     this.sender = new SnapshotSender(ports, this.store, this.session, tables);
     this.reporter = new Reporter(parameters, this);
     this.writer = new LineWriter(this.reporter);

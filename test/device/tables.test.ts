@@ -13,7 +13,9 @@ const BUILT = { tables: true, deviceFill: true };
 
 describe('the model with tables', () => tableSuite({ device: 'model', ...BUILT }));
 
-describe.skipIf(missing('verilator'))('the Verilog with tables', () => tableSuite({ device: 'rtl', ...BUILT }));
+describe.skipIf(missing('verilator'))('the Verilog with tables', () =>
+  tableSuite({ device: 'rtl', ...BUILT }),
+);
 
 /** Tables and ordinary words mixed: the lines, and the same slots written as ordinary words alone. */
 function randomRun(ports, seed) {
@@ -36,7 +38,8 @@ function randomRun(ports, seed) {
     for (const marked of [true, false, true]) {
       const slots = 1 + below(9);
       lines.push(encodePlay({ slots, marked }));
-      for (const _ of range(slots)) words.push({ inputs: table[place++ % table.length], cells: [], slots: 1 });
+      for (const _ of range(slots))
+        words.push({ inputs: table[place++ % table.length], cells: [], slots: 1 });
       words.at(-1).marked = marked;
     }
   }
@@ -48,36 +51,46 @@ async function snapshots(device, count) {
   const reader = new SnapshotReader(device.identity.ports);
   const whole = [];
   while (whole.length < count) {
-    for (const report of await device.reports()) if (report.kind.startsWith('snapshot')) reader.add(report, 15);
+    for (const report of await device.reports())
+      if (report.kind.startsWith('snapshot')) reader.add(report, 15);
     whole.push(...reader.takeWhole());
   }
   return whole;
 }
 
-const byVoq = (columns) => Int32Array.from(columns.flatMap((_, input) => columns.map((column) => column[input])));
+const byVoq = (columns) =>
+  Int32Array.from(columns.flatMap((_, input) => columns.map((column) => column[input])));
 
 function tableSuite(options) {
-  test.for([6, 7])('with features %i, tables play as their words would, with no clock lost', async (features) => {
-    const device = await openTerminal(options);
-    const { ports, slotClocks, fillSlotClocks } = device.identity;
-    const fill = features % 2 === 1;
-    const { lines, words } = randomRun(ports, features);
-    const expected = playWords(ports, words, { fill });
-    device.send(`F${features}`, ...lines, 'E', 'R');
+  test.for([6, 7])(
+    'with features %i, tables play as their words would, with no clock lost',
+    async (features) => {
+      const device = await openTerminal(options);
+      const { ports, slotClocks, fillSlotClocks } = device.identity;
+      const fill = features % 2 === 1;
+      const { lines, words } = randomRun(ports, features);
+      const expected = playWords(ports, words, { fill });
+      device.send(`F${features}`, ...lines, 'E', 'R');
 
-    expect(await snapshots(device, expected.snapshots.length)).toEqual(
-      expected.snapshots.map(({ columns, ...counts }, k) => ({
-        ...counts,
-        coasted: 0,
-        lengths: byVoq(columns),
-        arrivals: byVoq(expected.arrivals[k]),
-      })),
-    );
-    const status = await device.status();
-    expect(status).toMatchObject({ ...expected.counts, digest: expected.digest, refused: false, running: false });
-    // The one further clock is that in which the device sees the end.
-    expect(status.cycle).toBe(status.slot * (fill ? fillSlotClocks : slotClocks) + 1);
-  });
+      expect(await snapshots(device, expected.snapshots.length)).toEqual(
+        expected.snapshots.map(({ columns, ...counts }, k) => ({
+          ...counts,
+          coasted: 0,
+          lengths: byVoq(columns),
+          arrivals: byVoq(expected.arrivals[k]),
+        })),
+      );
+      const status = await device.status();
+      expect(status).toMatchObject({
+        ...expected.counts,
+        digest: expected.digest,
+        refused: false,
+        running: false,
+      });
+      // The one further clock is that in which the device sees the end.
+      expect(status.cycle).toBe(status.slot * (fill ? fillSlotClocks : slotClocks) + 1);
+    },
+  );
 
   test.for([
     ['a play with no table', () => ['W@']],

@@ -37,7 +37,6 @@ export const FEATURE_BITS = {
   snapshots: 2,
   tables: 4,
   coasting: 8,
-  backPressure: 16,
 } as const;
 
 /** One line from the host. */

@@ -51,10 +51,8 @@ function describeBody(line: HostLine): string {
 }
 
 function describeFeatures(bits: number): string {
-  const { deviceFill, snapshots, tables, coasting, backPressure } = FEATURE_BITS;
-  const others = Object.entries({ tables, coasting, 'back-pressure': backPressure }).filter(
-    ([, bit]) => bits & bit,
-  );
+  const { deviceFill, snapshots, tables, coasting } = FEATURE_BITS;
+  const others = Object.entries({ tables, coasting }).filter(([, bit]) => bits & bit);
   return [['fill', deviceFill] as const, ['snapshots', snapshots] as const, ...others]
     .map(([name, bit]) => `${name} ${bits & bit ? 'on' : 'off'}`)
     .join(', ');
@@ -78,8 +76,8 @@ function describeMatching(inputs: readonly number[]): string {
   );
 }
 
-function describeCoasting({ coasted, blocked }: { coasted?: number; blocked?: number }): string {
-  return `${coasted ? `, coasted ${coasted}` : ''}${blocked ? `, blocked ${blocked}` : ''}`;
+function describeCoasting({ coasted }: { coasted?: number }): string {
+  return coasted ? `, coasted ${coasted}` : '';
 }
 
 function describeCells(cells: readonly number[]): string {

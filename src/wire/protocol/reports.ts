@@ -24,8 +24,7 @@ export interface Identity {
   cellClocks: number;
   /** A snapshot counts each VOQ's arrivals modulo 2 to this power. 0 on a device without tables. */
   arrivalBits: number;
-  /** It can leave a cell in its VOQ while the packet fabric's output has no room. */
-  backPressure: boolean;
+  backPressure?: boolean;
 }
 
 /** The counts that a run's cells and schedule alone decide. On the wire they wrap at 2^32. */
@@ -87,9 +86,8 @@ export interface SnapshotCounts extends Omit<Counts, 'digest'> {
   slot: number;
   /** Over the slots run, the cells queued at the start of each. It wraps at 2^64. */
   queueSum: bigint;
-  /** While tables or back-pressure are on: the slots, among `slot`, in which the device coasted. */
+  /** While tables are on: the slots, among `slot`, in which the device coasted. */
   coasted?: number;
-  /** With `coasted`: over the slots run, the outputs that back-pressure kept open in each. */
   blocked?: number;
 }
 
@@ -145,13 +143,13 @@ export function decodeReport(line: string, ports = 0): Report | undefined {
     return { kind: 'queues', output: fields[0], lengths: fields.slice(1) };
   }
   if (type === 'C' && fields.length >= 7 && fields.every(Number.isInteger)) {
-    const [snapshot, slot, arrived, served, dropped, high, low, coasted, blocked] = fields;
+    const [snapshot, slot, arrived, served, dropped, high, low, coasted] = fields;
     const counts = { slot, arrived, served, dropped, queueSum: join(high, low) };
     return {
       kind: 'snapshot counts',
       snapshot,
       ...counts,
-      ...(blocked !== undefined && { coasted, blocked }),
+      ...(coasted !== undefined && { coasted }),
     };
   }
   if (type === 'V' && [ports + 2, 2 * ports + 2].includes(fields.length) && fields[1] < ports) {
@@ -182,7 +180,7 @@ function identity(fields: number[]): Identity {
   const [version, nonce, ports, clockHz, baud, fifoWords, voqCapacity, slotClocks, ...more] = fields;
   // A device with no build options leaves their fields out.
   const [snapshotsKept = 0, fillSlotClocks = 0, ingressClocks = 1, shiftClocks = 1, cellClocks = 0] = more;
-  const [arrivalBits = 0, backPressure = 0] = more.slice(5);
+  const [arrivalBits = 0] = more.slice(5);
   const options = { snapshotsKept, fillSlotClocks, ingressClocks, shiftClocks, cellClocks };
   return {
     kind: 'identity',
@@ -196,7 +194,6 @@ function identity(fields: number[]): Identity {
     slotClocks,
     ...options,
     arrivalBits,
-    backPressure: backPressure !== 0,
   };
 }
 

@@ -23,9 +23,6 @@ export class SnapshotReader {
   private first = 0;
   private readonly partial: Lines[] = [];
 
-  /** No status has this count, so it is carried past 2^32 from one snapshot to the next. */
-  private blocked = 0;
-
   constructor(private readonly ports: number) {}
 
   get firstMissing(): { snapshot: number; line: number } {
@@ -55,15 +52,11 @@ export class SnapshotReader {
   }
 
   private assemble([counts, ...columns]: Lines, recent?: Status): Snapshot {
-    const { slot, arrived, served, dropped, queueSum, coasted, blocked } = counts as SnapshotCounts;
+    const { slot, arrived, served, dropped, queueSum, coasted } = counts as SnapshotCounts;
     const lengths = byVoq(columns.map((column) => column?.lengths ?? []));
     const snapshot: Snapshot = { slot, arrived, served, dropped, queueSum, lengths };
     if (columns[0]?.arrivals) snapshot.arrivals = byVoq(columns.map((column) => column?.arrivals ?? []));
     if (coasted !== undefined) snapshot.coasted = unwrap(coasted, recent?.coasted ?? 0);
-    if (blocked !== undefined) {
-      this.blocked += (blocked - this.blocked) >>> 0;
-      snapshot.blocked = this.blocked;
-    }
     for (const name of ['slot', 'arrived', 'served', 'dropped'] as const) {
       snapshot[name] = unwrap(snapshot[name], recent?.[name] ?? 0);
     }
