@@ -10,6 +10,7 @@ module safety #(
     parameter integer INGRESS_CLOCKS = 1,
     parameter integer SHIFT_CLOCKS = 1,
     parameter integer CELL_CLOCKS = 0,
+    parameter integer TABLES = 0,
     parameter integer EXCLUSIVE = 1,  // each claim can be proved alone
     parameter integer STEADY = 1
 ) (
@@ -24,7 +25,7 @@ module safety #(
   wire [PORTS-1:0] enable;
 
   xbar_device #(
-      .PORTS(PORTS), .FIFO_WORDS(FIFO_WORDS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL),
+      .PORTS(PORTS), .FIFO_WORDS(FIFO_WORDS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL), .TABLES(TABLES),
       .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS), .CELL_CLOCKS(CELL_CLOCKS)
   ) device (
       .clk(clk), .rst(rst || $initstate), .uart_rx_i(uart_rx), .ingress_i(ingress),

@@ -32,7 +32,7 @@ interface Sources {
   readonly frameCounts: Int32Array;
 }
 
-function statusFields(snapshots: boolean, tables: boolean): number {
+export function statusFields(snapshots: boolean, tables: boolean): number {
   return tables ? 13 : snapshots ? 12 : 10;
 }
 

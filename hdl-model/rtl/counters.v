@@ -18,14 +18,16 @@ module counters #(
     input wire [    PORTS-1:0] arrived_i,
     input wire [    PORTS-1:0] dropped_i,
     input wire                 tally_i,
+    input wire                 coasting_i,
 
     output wire [ 31:0] slot_o,
     output wire [ 31:0] arrived_o,
     output wire [ 31:0] served_o,
     output wire [ 31:0] dropped_o,
+    output wire [ 31:0] coasted_o,
     output wire [255:0] report_o
 );
-  reg [31:0] slot_q, cycle_q, arrived_q, served_q, dropped_q;
+  reg [31:0] slot_q, cycle_q, arrived_q, served_q, dropped_q, coasted_q;
   reg [31:0] waits_q;  // stalled clocks in lockstep, underruns in real time
   reg [31:0] late_slot_q;  // the first slot to meet an underrun since a status
   reg [31:0] digest_q;  // the CRC-32 of one byte for each output and slot
@@ -51,7 +53,7 @@ module counters #(
 
   always @(posedge clk) begin
     if (rst) begin
-      {slot_q, cycle_q, arrived_q, served_q, dropped_q, waits_q, late_slot_q, late_q} <= 0;
+      {slot_q, cycle_q, arrived_q, served_q, dropped_q, coasted_q, waits_q, late_slot_q, late_q} <= 0;
       digest_q <= ~32'd0;
     end else begin
       if (active_i) cycle_q <= cycle_q + 32'd1;
@@ -63,10 +65,11 @@ module counters #(
       if (counting) arrived_q <= arrived_q + {26'd0, ones(arrived_i)};
       if (counting) dropped_q <= dropped_q + {26'd0, ones(dropped_i)};
       if (tally_i) slot_q <= slot_q + 32'd1;
+      if (tally_i && coasting_i) coasted_q <= coasted_q + 32'd1;
     end
   end
 
-  assign {slot_o, arrived_o, served_o, dropped_o} = {slot_q, arrived_q, served_q, dropped_q};
+  assign {slot_o, arrived_o, served_o, dropped_o, coasted_o} = {slot_q, arrived_q, served_q, dropped_q, coasted_q};
   assign report_o = {slot_q, cycle_q, arrived_q, served_q, dropped_q, waits_q, late_slot_q, ~digest_q};
 endmodule
 

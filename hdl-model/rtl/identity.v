@@ -1,6 +1,6 @@
 `default_nettype none
 
-// The fields of the I line. A build with no option set leaves out the last five.
+// The fields of the I line. A build with no option set ends after the eighth, and only one with tables has the last.
 module identity #(
     parameter integer PORTS = 8,
     parameter integer CLOCK_HZ = 12000000,
@@ -8,6 +8,7 @@ module identity #(
     parameter integer FIFO_WORDS = 256,
     parameter integer VOQ_BITS = 16,
     parameter integer SNAPSHOTS = 0,
+    parameter integer ARRIVAL_BITS = 0,  // 0 without tables
     parameter integer DEVICE_FILL = 0,
     parameter integer INGRESS_CLOCKS = 1,
     parameter integer SHIFT_CLOCKS = 1,
@@ -16,7 +17,7 @@ module identity #(
 ) (
     input  wire [31:0] nonce_i,
     input  wire [ 3:0] index_i,
-    output wire [ 5:0] fields_o,
+    output wire [ 3:0] fields_o,
     output wire [31:0] field_o
 );
   localparam integer PROTOCOL_VERSION = 1;
@@ -36,11 +37,12 @@ module identity #(
       4'd9: field = DEVICE_FILL != 0 ? 2 * PORTS + 7 + PADDING : 0;  // clocks a slot with fill
       4'd10: field = INGRESS_CLOCKS;
       4'd11: field = SHIFT_CLOCKS;
-      default: field = CELL_CLOCKS;
+      4'd12: field = CELL_CLOCKS;
+      default: field = ARRIVAL_BITS;
     endcase
   endfunction
 
-  assign fields_o = PLAIN ? 6'd8 : 6'd13;
+  assign fields_o = PLAIN ? 4'd8 : ARRIVAL_BITS == 0 ? 4'd13 : 4'd14;
   assign field_o  = field(index_i, nonce_i);
 endmodule
 

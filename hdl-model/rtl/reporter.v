@@ -8,7 +8,7 @@ module reporter #(
     parameter integer PORT_BITS = $clog2(PORTS),
     parameter integer PAGE_BITS = 8,
     parameter integer VOQ_BITS = 16,
-    parameter integer STATUS_BITS = 320,  // 64 more with the queue sum
+    parameter integer STATUS_BITS = 320,  // 64 more with the queue sum, and 32 more with slots coasted
     parameter integer STATUS_GAP = 30720  // clocks after a status in which no other starts
 ) (
     input wire clk,
@@ -16,12 +16,12 @@ module reporter #(
     input wire clear_i,
 
     input wire        identify_i,
-    input wire [ 5:0] identity_fields_i,
+    input wire [ 3:0] identity_fields_i,
     input wire [31:0] identity_field_i,   // at index_o
 
     input  wire                   news_i,
     input  wire                   between_slots_i,
-    input  wire                   summing_i,        // a status ends with the queue sum
+    input  wire [            3:0] status_fields_i,
     input  wire [STATUS_BITS-1:0] status_i,
     output wire                   reported_o,       // status_i is taken
 
@@ -35,7 +35,7 @@ module reporter #(
     input wire [255:0] packet_counts_i,  // the first field on top
 
     input  wire        snapshot_pending_i,
-    input  wire [ 5:0] snapshot_fields_i,
+    input  wire [ 6:0] snapshot_fields_i,
     output wire        snapshot_start_o,
     output wire        snapshot_next_o,
     input  wire [ 7:0] snapshot_type_i,
@@ -54,7 +54,7 @@ module reporter #(
     output wire        start_o,
     output reg  [ 7:0] type_o,
     input  wire        next_i,
-    output wire [ 5:0] index_o,
+    output wire [ 6:0] index_o,
     output wire        more_o,
     output reg  [31:0] field_o,
     output reg  [ 3:0] digits_o,
@@ -65,7 +65,7 @@ module reporter #(
   localparam integer MAP_DIGITS = (PORTS + 3) / 4;
 
   reg [2:0] kind_q;
-  reg [5:0] index_q, fields_q;  // the next field, and how many the line has
+  reg [6:0] index_q, fields_q;  // the next field, and how many the line has
   reg [15:0] row_q;  // the output of a Q line, or the slot of an A line
   reg [STATUS_BITS-1:0] status_q;  // the fields left in an S or N line
   reg [GAP_BITS-1:0] gap_q;
@@ -86,14 +86,14 @@ module reporter #(
     if (kind_q == STATUS && !writer_idle_i) gap_q <= STATUS_GAP[GAP_BITS-1:0];
     else if (gap_q != 0) gap_q <= gap_q - 1'b1;
 
-    if (next_i) {index_q, status_q} <= {index_q + 6'd1, status_q << 32};
+    if (next_i) {index_q, status_q} <= {index_q + 7'd1, status_q << 32};
     if (start_o) begin
-      {kind_q, index_q, fields_q} <= {kind, 6'd0, PORTS[5:0] + 6'd1};
+      {kind_q, index_q, fields_q} <= {kind, 7'd0, PORTS[6:0] + 7'd1};
       case (kind)
-        IDENTITY: {fields_q, identify_q} <= {identity_fields_i, 1'b0};
+        IDENTITY: {fields_q, identify_q} <= {3'd0, identity_fields_i, 1'b0};
         QUEUES: {row_q, dump_q} <= {10'd0, dump_q, dump_q + 6'd1};
-        PACKETS: {fields_q, status_q, packets_q} <= {6'd8, packet_counts_i, {(STATUS_BITS - 256) {1'b0}}, 1'b0};
-        STATUS: {fields_q, status_q, news_q} <= {summing_i ? 6'd12 : 6'd10, status_i, 1'b0};
+        PACKETS: {fields_q, status_q, packets_q} <= {7'd8, packet_counts_i, {(STATUS_BITS - 256) {1'b0}}, 1'b0};
+        STATUS: {fields_q, status_q, news_q} <= {3'd0, status_fields_i, status_i, 1'b0};
         SNAPSHOT: fields_q <= snapshot_fields_i;
         default: {row_q, unsent_q} <= {unsent_q, unsent_q + 16'd1};
       endcase
@@ -124,7 +124,7 @@ module reporter #(
         field_o[32-4*MAP_DIGITS+:PORTS] = logged_i;
       end
     endcase
-    if ((kind_q == QUEUES || kind_q == ARRIVALS) && index_q == 6'd0) {digits_o, field_o} = {4'd4, row_q, 16'd0};
+    if ((kind_q == QUEUES || kind_q == ARRIVALS) && index_q == 7'd0) {digits_o, field_o} = {4'd4, row_q, 16'd0};
   end
 
   assign start_o = writer_idle_i && (kind != ARRIVALS || wants_arrivals);
@@ -132,7 +132,7 @@ module reporter #(
   assign snapshot_start_o = start_o && kind == SNAPSHOT;
   assign index_o = index_q;
   assign more_o = index_q != fields_q;
-  assign spaced_o = kind_q != ARRIVALS || index_q < 6'd2;
+  assign spaced_o = kind_q != ARRIVALS || index_q < 7'd2;
 
   // Taking one field reads the memory for the next.
   assign snapshot_next_o = next_i && kind_q == SNAPSHOT;

@@ -30,12 +30,14 @@ module sequencer #(
     input wire        from_pins_i,  // each output's scan takes INGRESS_CLOCKS
     input wire [15:0] guard_i,
     input wire        empty_i,
-    input wire        rotate_i,
+    input wire        may_coast_i,  // with empty_i: there is a table to play on
+    input wire        moves_i,      // the word's later slots have other matchings
     input wire [15:0] repeats_i,
 
     output wire idle_o,
-    output wire first_o,      // this is the first slot of its word
-    output wire read_word_o,
+    output wire start_o,
+    output wire first_o,      // this is the first slot of its word, or coasts
+    output wire coasting_o,
     output wire pop_o,
     output wire finished_o,
     output wire stall_o,      // lockstep: a clock without a word
@@ -68,14 +70,15 @@ module sequencer #(
   reg [4:0] pause_q;  // clocks until this output is scanned
   reg [16:0] guard_q;
   reg [15:0] repeat_q;  // slots of this word that have run
-  reg changes_q, filling_q;
+  reg changes_q, filling_q, coasting_q;
   reg strobe_q = 1'b0;
 
   wire last_column = column_q == LAST[PORT_BITS-1:0];
   wire exhausted = ending_i && empty_i;
   wire due = running_i && (tick_i || !real_time_i);
-  wire start = idle_o && due && !empty_i && !silent_i;
-  wire changes = first_o || rotate_i || fill_i || filling_q;
+  wire coasts = empty_i && may_coast_i && !ending_i;
+  wire start = idle_o && due && (!empty_i || coasts) && !silent_i;
+  wire changes = first_o || moves_i || fill_i || filling_q;
   wire pausing = PAUSE != 0 && state_q == SCAN && pause_q != 5'd0;
 
   always @(posedge clk) begin
@@ -83,11 +86,11 @@ module sequencer #(
     pause_q  <= pausing ? pause_q - 5'd1 : from_pins_i ? PAUSE[4:0] : 5'd0;
     if (rst) begin
       state_q <= WIPE;
-      {column_q, fetch_column_q, repeat_q, filling_q} <= 0;
+      {column_q, fetch_column_q, repeat_q, filling_q, coasting_q} <= 0;
     end else if (!pausing) begin
       if (fetch_o) fetch_column_q <= fetch_column_q == LAST[PORT_BITS-1:0] ? {PORT_BITS{1'b0}} : fetch_column_q + 1'b1;
       case (state_q)
-        IDLE: if (start) {state_q, changes_q, filling_q} <= {LOAD, changes, fill_i};
+        IDLE: if (start) {state_q, changes_q, filling_q, coasting_q} <= {LOAD, changes, fill_i, coasts};
         LOAD: begin
           state_q <= filling_q ? RELEASE : guard_i == 16'd0 && PADDING == 0 ? MAKE : GUARD;
           guard_q <= {1'b0, guard_i} + PADDING[16:0];
@@ -102,7 +105,7 @@ module sequencer #(
         CROSS: state_q <= SCAN;
         TALLY: begin
           state_q  <= IDLE;
-          repeat_q <= pop_o ? 16'd0 : repeat_q + 16'd1;
+          repeat_q <= pop_o || coasting_q ? 16'd0 : repeat_q + 16'd1;
         end
         default: begin
           column_q <= last_column ? {PORT_BITS{1'b0}} : column_q + 1'b1;
@@ -114,8 +117,9 @@ module sequencer #(
 
   assign idle_o = state_q == IDLE;
   assign first_o = repeat_q == 16'd0;
-  assign read_word_o = start && first_o;
-  assign pop_o = tally_o && repeat_q == repeats_i;
+  assign start_o = start;
+  assign coasting_o = coasting_q;
+  assign pop_o = tally_o && !coasting_q && repeat_q == repeats_i;
   assign finished_o = idle_o && running_i && exhausted;
   assign stall_o = !real_time_i && idle_o && running_i && !start;
   assign underrun_o = real_time_i && due && !start && !exhausted;
@@ -139,9 +143,10 @@ module sequencer #(
 
 `ifdef FORMAL
   // A slot's word stays in the FIFO until the slot ends.
+  wire f_begun = !first_o || !(idle_o || wipe_o || coasting_q);
   always @* begin
     assert (state_q <= VISIT);
-    if (!idle_o && !wipe_o) assert (!empty_i);
+    if (!$initstate && f_begun) assert (!empty_i && !coasting_q && !wipe_o && (first_o || repeat_q <= repeats_i));
   end
 `endif
 endmodule

@@ -2,7 +2,7 @@
 
 // Carries out checked lines, each once and in order, and holds the settings of a run.
 module session #(
-    parameter [1:0] FEATURES = 2'b00,  // that are built in: {snapshots, fill}
+    parameter [3:0] FEATURES = 4'b0000,  // that are built in: {coasting, tables, snapshots, fill}
     parameter PACKETS = 1'b0
 ) (
     input wire clk,
@@ -14,7 +14,7 @@ module session #(
     input wire [11:0] seq_i,
     input wire [31:0] value_i,
     input wire        malformed_i,
-    input wire        matching_i,
+    input wire        sound_i,     // as a word
     input wire        room_i,
     input wire        finished_i,  // the last word has run
     input wire        silent_i,    // the watchdog
@@ -36,7 +36,7 @@ module session #(
     output wire        running_o,
     output wire        ending_o,
     output wire [ 1:0] source_o,
-    output wire [ 1:0] features_o,
+    output wire [ 3:0] features_o,
     output wire [15:0] guard_o,
     output wire [31:0] step_o,
     output wire [23:0] threshold_o
@@ -45,7 +45,8 @@ module session #(
   reg [23:0] threshold_q;
   reg [15:0] guard_q;
   reg [11:0] next_seq_q, echo_q;
-  reg [1:0] source_q, features_q;
+  reg [3:0] features_q;
+  reg [1:0] source_q;
   reg greeted_q, ending_q, gap_q, refused_q, tripped_q;
   reg clear_q = 1'b0, running_q = 1'b0;
 
@@ -54,7 +55,7 @@ module session #(
   wire heard = line_i && greeted_q;
   wire asks_snapshot = FEATURES[1] && type_i == "V";
   wire asks_packets = PACKETS && type_i == "N";
-  wire sets_features = FEATURES != 2'b00 && type_i == "F" && (value_i & ~{30'd0, FEATURES}) == 32'd0;
+  wire sets_features = FEATURES != 4'b0000 && type_i == "F" && (value_i & ~{28'd0, FEATURES}) == 32'd0;
   wire is_query = type_i == "H" || type_i == "P" || type_i == "Q" || type_i == "A" || asks_snapshot || asks_packets;
   wire is_word = type_i == "W";
   wire is_command = type_i == "M" || type_i == "G" || type_i == "T" || type_i == "L" || type_i == "K" ||
@@ -63,7 +64,7 @@ module session #(
   wire [11:0] ahead = seq_i - next_seq_q;  // only its sign is used: negative for a repeat
   /* verilator lint_on UNUSED */
   wire in_turn = heard && !is_query && seq_i == next_seq_q;
-  wire legal = !malformed_i && (is_word ? matching_i : is_command);
+  wire legal = !malformed_i && (is_word ? sound_i : is_command);
   wire accept = in_turn && legal && (room_i || !is_word);
 
   always @(posedge clk) begin
@@ -84,7 +85,7 @@ module session #(
         gap_q <= 1'b0;
         case (type_i)
           "M": source_q <= value_i[1:0];
-          "F": features_q <= value_i[1:0] & FEATURES;
+          "F": features_q <= value_i[3:0] & FEATURES;
           "G": guard_q <= value_i[15:0];
           "T": step_q <= value_i;
           "L": threshold_q <= value_i[23:0];

@@ -3,7 +3,8 @@
 // Takes snapshots, and sums the total queue. Each slot rewrites every VOQ length, so sending the next slot's
 // writes to a fresh page of the banks freezes the last one. The counts are copied to a page of a RAM here.
 module snapshot_store #(
-    parameter integer QUEUE_BITS = 22  // enough for the cells of all VOQs
+    parameter integer QUEUE_BITS = 22,  // enough for the cells of all VOQs
+    parameter integer TABLES = 0
 ) (
     input wire clk,
     input wire rst,
@@ -15,6 +16,7 @@ module snapshot_store #(
     input wire [31:0] arrived_i,
     input wire [31:0] served_i,
     input wire [31:0] dropped_i,
+    input wire [31:0] coasted_i,
 
     output wire [15:0] taken_o,      // its low bits are the page that a slot writes
     output wire [ 3:0] live_page_o,  // the page that the last slot wrote
@@ -25,7 +27,7 @@ module snapshot_store #(
     input  wire [ 2:0] read_count_i,  // a place in `counts`, from the top
     output wire [31:0] count_o        // from the next clock
 );
-  localparam [2:0] COUNTS = 3'd6;
+  localparam [2:0] COUNTS = TABLES != 0 ? 3'd7 : 3'd6;
 
   reg [15:0] taken_q;
   reg [3:0] live_page_q;
@@ -33,10 +35,10 @@ module snapshot_store #(
   reg [63:0] sum_q;
   reg [2:0] copied_q;
 
-  // One count is copied a clock. The next slot changes none of them in its first six.
-  wire [32*COUNTS-1:0] counts = {slot_i, arrived_i, served_i, dropped_i, sum_q};
+  // One count is copied a clock. The next slot changes none of them before its turn.
+  wire [223:0] counts = {slot_i, arrived_i, served_i, dropped_i, sum_q, TABLES != 0 ? coasted_i : 32'd0};
   wire copying = copied_q != COUNTS;
-  wire [2:0] place = COUNTS - 3'd1 - copied_q;
+  wire [2:0] place = 3'd6 - copied_q;
 
   always @(posedge clk) begin
     if (strobe_i) queued_q <= arrived_i[QUEUE_BITS-1:0] - served_i[QUEUE_BITS-1:0] - dropped_i[QUEUE_BITS-1:0];

@@ -14,7 +14,7 @@ module uart_rx #(
   localparam integer TO_MIDDLE = (DIVISOR - 1) / 2 - 1;
   localparam integer TO_NEXT = DIVISOR - 1;
 
-  reg [1:0] sync_q;
+  (* ASYNC_REG = "TRUE" *) reg [1:0] sync_q;  // Vivado places the pair side by side
   reg [3:0] bits_q;  // left to sample: 10 is the start bit, 1 the stop bit, 0 idle
   reg [WIDTH-1:0] wait_q;
   reg [7:0] data_q;

@@ -5,18 +5,22 @@
 module word_builder #(
     parameter integer PORTS = 8,
     parameter integer SNAPSHOTS = 0,
+    parameter integer TABLES = 0,
     parameter integer PORT_BITS = $clog2(PORTS)
 ) (
     input wire       clk,
     input wire       begin_i,   // a line begins
     input wire       column_i,  // char_i belongs to the columns
     input wire [7:0] char_i,
+    input wire       counted_i, // the line has a count
     input wire       full_i,    // the schedule FIFO
 
     output wire [PORTS*(PORT_BITS+1)-1:0] word_o,
-    output wire                           marked_o,    // for a snapshot
-    output wire                           matching_o,  // every output was given, and no input twice
-    output wire                           room_o,      // the FIFO had room when the line began
+    output wire                           marked_o,      // for a snapshot
+    output wire                           table_word_o,
+    output wire                           play_o,
+    output wire                           sound_o,       // but for a play, every output was given, and no input twice
+    output wire                           room_o,        // the FIFO had room when the line began
 
     // The word's cells go to the FIFO's free page as they come. They count only once the word is pushed.
     output wire                 write_o,
@@ -29,6 +33,7 @@ module word_builder #(
   reg [PORT_BITS:0] columns_q;
   reg [PORTS-1:0] used_q;
   reg [PORTS-1:0] cells_q;
+  reg [1:0] entry_q;  // {play, table word}
   reg marked_q, refused_q, room_q, write_q;
 
   // Inputs are 0-9 A-V where they are selected, and a-z : ; < = > ? where they get a cell.
@@ -52,6 +57,7 @@ module word_builder #(
   end
 
   wire is_open = char_i == "-";
+  wire [1:0] entry = TABLES != 0 ? {char_i == "@", char_i == "#"} : 2'b00;
   wire complete = columns_q == PORTS[PORT_BITS:0];
 
   always @(posedge clk) begin
@@ -60,6 +66,7 @@ module word_builder #(
       word_q <= 0;
       columns_q <= 0;
       used_q <= 0;
+      entry_q <= 2'b00;
       marked_q <= 1'b0;
       refused_q <= 1'b0;
       room_q <= !full_i;
@@ -70,11 +77,13 @@ module word_builder #(
         used_q <= used_q | selected;
         cells_q <= 0;
         write_q <= room_q;
-      end else if (|given_cell && columns_q != 0) begin
+      end else if (|given_cell && columns_q != 0 && !table_word_o && !play_o) begin
         cells_q <= cells_q | given_cell;
         write_q <= room_q;
       end else if (SNAPSHOTS != 0 && char_i == "!" && columns_q == 0) begin
         marked_q <= 1'b1;
+      end else if (entry != 2'b00 && columns_q == 0 && entry_q == 2'b00) begin
+        entry_q <= entry;
       end else begin
         refused_q <= 1'b1;
       end
@@ -83,7 +92,8 @@ module word_builder #(
 
   assign word_o = word_q;
   assign marked_o = marked_q;
-  assign matching_o = complete && !refused_q;
+  assign {play_o, table_word_o} = TABLES != 0 ? entry_q : 2'b00;
+  assign sound_o = (play_o ? columns_q == 0 : complete) && !refused_q && !(table_word_o && (marked_q || counted_i));
   assign room_o = room_q;
   assign write_o = write_q;
   assign write_output_o = columns_q[PORT_BITS-1:0] - 1'b1;
@@ -97,7 +107,7 @@ module word_builder #(
 
   wire [PORTS-1:0] f_inputs;
   assert_matching #(.PORTS(PORTS)) f_built (.when_i(f_begun_q), .word_i(word_q), .inputs_o(f_inputs));
-  always @* if (f_begun_q) assert ((f_inputs & ~used_q) == 0);
+  always @* if (f_begun_q) assert ((f_inputs & ~used_q) == 0 && entry_q != 2'b11);
 `endif
 endmodule
 

@@ -14,6 +14,8 @@ module xbar_device #(
     parameter integer INGRESS_CLOCKS = 1,  // 1 to 32, that the ingress pins have to answer for each output
     parameter integer SHIFT_CLOCKS = 1,  // 1 to 32, that the shift clock spends high, and then low
     parameter integer CELL_CLOCKS = 0,  // up to 256, that a packet fabric needs between strobes; 0 for no fabric
+    parameter integer TABLES = 0,  // 1: it can play tables of words, and has snapshots that count arrivals
+    parameter integer ARRIVAL_BITS = 24,  // 2 to 24, in each of those counts
     parameter integer PORT_BITS = $clog2(PORTS)  // derived: leave it
 ) (
     input wire clk,
@@ -49,11 +51,31 @@ module xbar_device #(
   localparam integer WORD_BITS = PORTS * (PORT_BITS + 1);
   localparam integer TAG_BITS = PORT_BITS + 2;
   localparam integer PADDING = CELL_CLOCKS > PORTS + 6 ? CELL_CLOCKS - (PORTS + 6) : 0;
-  localparam integer STATUS_BITS = SNAPSHOTS != 0 ? 384 : 320;
+  localparam integer FREEZES = SNAPSHOTS != 0 || TABLES != 0 ? 1 : 0;
+  localparam integer STATUS_BITS = TABLES != 0 ? 416 : SNAPSHOTS != 0 ? 384 : 320;
+
+  generate
+    // Verilog-2005 has no other way to refuse a parameter than a module that does not exist.
+    if (PORTS < 2 || PORTS > 32) PORTS_must_be_2_to_32 error ();
+    if (PORT_BITS != $clog2(PORTS)) PORT_BITS_must_be_left_alone error ();
+    if (BAUD < 1 || BAUD > CLOCK_HZ / 4) BAUD_must_be_1_to_a_quarter_of_CLOCK_HZ error ();
+    if (DIVISOR > 800000) BAUD_must_be_at_least_CLOCK_HZ_over_800000 error ();
+    if (FIFO_WORDS < 2 || FIFO_WORDS > 1024 || FIFO_WORDS != 1 << PAGE_BITS)
+      FIFO_WORDS_must_be_a_power_of_two_from_2_to_1024 error ();
+    if (VOQ_BITS < 2 || VOQ_BITS > 16) VOQ_BITS_must_be_2_to_16 error ();
+    if (WATCHDOG_CLOCKS < 1) WATCHDOG_CLOCKS_must_be_positive error ();
+    if (SNAPSHOTS < 0 || SNAPSHOTS > 1) SNAPSHOTS_must_be_0_or_1 error ();
+    if (DEVICE_FILL < 0 || DEVICE_FILL > 1) DEVICE_FILL_must_be_0_or_1 error ();
+    if (INGRESS_CLOCKS < 1 || INGRESS_CLOCKS > 32) INGRESS_CLOCKS_must_be_1_to_32 error ();
+    if (SHIFT_CLOCKS < 1 || SHIFT_CLOCKS > 32) SHIFT_CLOCKS_must_be_1_to_32 error ();
+    if (CELL_CLOCKS < 0 || CELL_CLOCKS > 256) CELL_CLOCKS_must_be_0_to_256 error ();
+    if (TABLES < 0 || TABLES > 1) TABLES_must_be_0_or_1 error ();
+    if (ARRIVAL_BITS < 2 || ARRIVAL_BITS > 24) ARRIVAL_BITS_must_be_2_to_24 error ();
+  endgenerate
 
   // From the host.
   wire rx_valid, line_begins, column_char, line, bad, line_marked, line_rotate, malformed;
-  wire matching, room, host_write;
+  wire line_table_word, line_play, sound, in_order, room, host_write;
   wire [7:0] rx_char, line_type;
   wire [11:0] line_seq;
   wire [31:0] line_value;
@@ -63,7 +85,7 @@ module xbar_device #(
 
   // The session and its FIFO.
   wire push, seed, identify, dump, count_packets, resend_arrivals, clear, ending, fill_on, snapshots_on;
-  wire silent, tick, empty, full, rotate;
+  wire tables_on, coasting_on, silent, tick, empty, holds_table, full, plays, rotate;
   wire [31:0] nonce, step;
   wire [23:0] threshold;
   wire [15:0] guard, repeats;
@@ -75,7 +97,7 @@ module xbar_device #(
   wire [PAGE_BITS:0] level;
 
   // A slot.
-  wire idle, first, read_word, pop, finished, stall, underrun, break_, load, make, read, scan, tally, wipe;
+  wire idle, start, first, coasting, pop, finished, stall, underrun, break_, load, make, read, scan, tally, wipe;
   wire decided, settling, fetch, made, draw;
   wire [PORT_BITS-1:0] column, fill_input;
   wire [WORD_BITS-1:0] word;
@@ -94,27 +116,28 @@ module xbar_device #(
   wire [PORTS-1:0] logged;
   wire [7:0] report_type, tx_char;
   wire [31:0] field, identity_field;
-  wire [5:0] identity_fields;
+  wire [3:0] identity_fields;
   wire [3:0] digits;
 
   // Snapshots.
   wire snapshot_pending, snapshot_waits, snapshot_peek;
   wire [PORT_BITS-1:0] snapshot_output;
   wire [3:0] snapshot_page, live_page, snapshot_digits;
-  wire [5:0] snapshot_fields;
+  wire [6:0] snapshot_fields;
   wire [7:0] snapshot_type;
   wire [31:0] snapshot_field;
   wire [63:0] queue_sum;
 
-  // Only a build with snapshots or fill uses all of these.
+  // Only a build with every feature uses all of these.
   /* verilator lint_off UNUSED */
   wire marked, resend_snapshot, snapshot_start, snapshot_next, release_, visit;
-  wire [5:0] field_index;
+  wire [6:0] field_index;
   wire [15:0] taken, peeked_length;
-  wire [31:0] slot, total_arrived, total_served, total_dropped;
+  wire [31:0] slot, total_arrived, total_served, total_dropped, coasted;
   wire [PORTS*PORTS-1:0] occupied;
-  wire [383:0] status = {
-    4'd0, next_seq, {(15 - PAGE_BITS) {1'b0}}, level, 10'd0, snapshot_pending, flags, 4'd0, echo, report, queue_sum
+  wire [415:0] status = {
+    4'd0, next_seq, {(15 - PAGE_BITS) {1'b0}}, level, 10'd0, snapshot_pending, flags, 4'd0, echo, report,
+    queue_sum, coasted
   };
   /* verilator lint_on UNUSED */
 
@@ -132,40 +155,45 @@ module xbar_device #(
       .malformed_o(malformed)
   );
 
-  word_builder #(.PORTS(PORTS), .SNAPSHOTS(SNAPSHOTS)) word_builder (
-      .clk(clk), .begin_i(line_begins), .column_i(column_char), .char_i(rx_char), .full_i(full),
-      .word_o(line_word), .marked_o(line_marked), .matching_o(matching), .room_o(room),
+  word_builder #(.PORTS(PORTS), .SNAPSHOTS(FREEZES), .TABLES(TABLES)) word_builder (
+      .clk(clk), .begin_i(line_begins), .column_i(column_char), .char_i(rx_char),
+      .counted_i(line_value[15:0] != 16'd0), .full_i(full),
+      .word_o(line_word), .marked_o(line_marked), .table_word_o(line_table_word), .play_o(line_play),
+      .sound_o(sound), .room_o(room),
       .write_o(host_write), .write_output_o(host_output), .write_cells_o(host_cells)
   );
 
-  session #(.FEATURES({SNAPSHOTS != 0, DEVICE_FILL != 0}), .PACKETS(CELL_CLOCKS != 0)) session (
+  session #(.FEATURES({{2{TABLES != 0}}, FREEZES != 0, DEVICE_FILL != 0}), .PACKETS(CELL_CLOCKS != 0)) session (
       .clk(clk), .rst(rst),
       .line_i(line), .bad_i(bad), .type_i(line_type), .seq_i(line_seq), .value_i(line_value),
-      .malformed_i(malformed), .matching_i(matching), .room_i(room), .finished_i(finished), .silent_i(silent),
+      .malformed_i(malformed), .sound_i(sound && in_order), .room_i(room), .finished_i(finished), .silent_i(silent),
       .push_o(push), .seed_o(seed), .identify_o(identify), .dump_o(dump),
       .count_packets_o(count_packets), .resend_arrivals_o(resend_arrivals), .resend_snapshot_o(resend_snapshot),
       .clear_o(clear), .nonce_o(nonce), .next_seq_o(next_seq), .echo_o(echo), .flags_o(flags),
       .running_o(running_o), .ending_o(ending), .source_o(source), .guard_o(guard), .step_o(step),
-      .threshold_o(threshold), .features_o({snapshots_on, fill_on})
+      .threshold_o(threshold), .features_o({coasting_on, tables_on, snapshots_on, fill_on})
   );
 
   watchdog #(.CLOCKS(WATCHDOG_CLOCKS)) watchdog (.clk(clk), .rst(rst), .line_i(line), .silent_o(silent));
 
   slot_timer slot_timer (.clk(clk), .rst(rst), .running_i(running_o), .step_i(step), .tick_o(tick));
 
-  schedule_fifo #(.PORTS(PORTS), .PAGE_BITS(PAGE_BITS)) schedule_fifo (
+  schedule_fifo #(.PORTS(PORTS), .PAGE_BITS(PAGE_BITS), .TABLES(TABLES)) schedule_fifo (
       .clk(clk), .rst(run_rst),
-      .push_i(push), .word_i(line_word), .marked_i(line_marked), .rotate_i(line_rotate),
-      .repeats_i(line_value[15:0]),
-      .read_i(read_word), .pop_i(pop), .word_o(next_word), .marked_o(marked), .rotate_o(rotate), .repeats_o(repeats),
-      .write_page_o(write_page), .read_page_o(read_page), .level_o(level), .empty_o(empty), .full_o(full)
+      .push_i(push), .table_word_i(line_table_word), .play_i(line_play), .in_order_o(in_order),
+      .word_i(line_word), .marked_i(line_marked), .rotate_i(line_rotate), .repeats_i(line_value[15:0]),
+      .start_i(start), .first_i(first), .step_i(tally), .pop_i(pop),
+      .word_o(next_word), .plays_o(plays), .marked_o(marked), .rotate_o(rotate), .repeats_o(repeats),
+      .write_page_o(write_page), .read_page_o(read_page), .level_o(level), .empty_o(empty),
+      .holds_table_o(holds_table), .full_o(full)
   );
 
   sequencer #(.PORTS(PORTS), .INGRESS_CLOCKS(INGRESS_CLOCKS), .PADDING(PADDING)) sequencer (
       .clk(clk), .rst(run_rst),
       .running_i(running_o), .ending_i(ending), .silent_i(silent), .real_time_i(step != 32'd0), .tick_i(tick),
-      .fill_i(fill_on), .from_pins_i(logging), .guard_i(guard), .empty_i(empty), .rotate_i(rotate), .repeats_i(repeats),
-      .idle_o(idle), .first_o(first), .read_word_o(read_word), .pop_o(pop), .finished_o(finished),
+      .fill_i(fill_on), .from_pins_i(logging), .guard_i(guard), .empty_i(empty),
+      .may_coast_i(coasting_on && holds_table), .moves_i(rotate || plays), .repeats_i(repeats),
+      .idle_o(idle), .start_o(start), .first_o(first), .coasting_o(coasting), .pop_o(pop), .finished_o(finished),
       .stall_o(stall), .underrun_o(underrun),
       .break_o(break_), .load_o(load), .release_o(release_), .visit_o(visit), .decided_o(decided),
       .settling_o(settling), .make_o(make), .read_o(read), .strobe_o(strobe_o), .scan_o(scan),
@@ -174,7 +202,7 @@ module xbar_device #(
 
   switch_control #(.PORTS(PORTS), .DEVICE_FILL(DEVICE_FILL)) switch_control (
       .clk(clk), .rst(run_rst), .break_i(break_), .load_i(load),
-      .first_i(first), .rotate_i(rotate), .make_i(make),
+      .first_i(first || plays), .rotate_i(rotate), .make_i(make),
       .word_i(next_word), .opens_i(opens), .closes_i(closes), .input_i(fill_input),
       .word_o(word), .made_o(made), .select_o(select_o), .enable_o(enable_o)
   );
@@ -200,15 +228,16 @@ module xbar_device #(
       .destinations_o(destinations), .tag_o(tag)
   );
 
+  wire [3:0] bank_page = snapshot_peek ? snapshot_page : live_page;
   wire [PORT_BITS-1:0] read_output = fetch ? ingress_output_o : snapshot_peek ? snapshot_output : peek_output;
 
   genvar i;
   generate
     for (i = 0; i < PORTS; i = i + 1) begin : inputs
-      voq_bank #(.INPUT(i), .PORTS(PORTS), .VOQ_BITS(VOQ_BITS), .SNAPSHOTS(SNAPSHOTS)) voq_bank (
+      voq_bank #(.INPUT(i), .PORTS(PORTS), .VOQ_BITS(VOQ_BITS), .SNAPSHOTS(FREEZES)) voq_bank (
           .clk(clk),
           .read_i(read || fetch || (peek && idle) || snapshot_peek),
-          .read_page_i(snapshot_peek ? snapshot_page : live_page),
+          .read_page_i(bank_page),
           .read_output_i(read ? destinations[i*PORT_BITS+:PORT_BITS] : read_output),
           .length_o(lengths[i*VOQ_BITS+:VOQ_BITS]), .tag_o(tags[i*TAG_BITS+:TAG_BITS]),
           .wipe_i(wipe), .scan_i(scan), .write_page_i(taken[3:0]), .column_i(column),
@@ -224,8 +253,8 @@ module xbar_device #(
 
   cell_source #(.PORTS(PORTS), .PAGE_BITS(PAGE_BITS)) cell_source (
       .clk(clk), .source_i(source),
-      .fetch_i(fetch), .fetch_column_i(ingress_output_o), .scan_i(scan), .column_i(column), .first_i(first),
-      .word_page_i(read_page), .slot_page_i(slot[PAGE_BITS-1:0]),
+      .fetch_i(fetch), .fetch_column_i(ingress_output_o), .scan_i(scan), .column_i(column),
+      .first_i(first && !plays && !coasting), .word_page_i(read_page), .slot_page_i(slot[PAGE_BITS-1:0]),
       .host_write_i(host_write), .host_address_i({write_page, host_output}), .host_cells_i(host_cells),
       .draw_o(draw), .drawn_i(drawn), .take_o(ingress_take_o), .ingress_i(ingress_i),
       .logging_o(logging), .log_read_i(log_read), .log_address_i(log_address), .stored_o(logged),
@@ -236,28 +265,42 @@ module xbar_device #(
       .clk(clk), .rst(run_rst),
       .active_i(running_o || !(idle || wipe)), .stall_i(stall), .underrun_i(underrun), .reported_i(reported),
       .wipe_i(wipe), .scan_i(scan), .tag_i(tag), .arrived_i(arrived), .dropped_i(dropped), .tally_i(tally),
+      .coasting_i(coasting), .coasted_o(coasted),
       .slot_o(slot), .arrived_o(total_arrived), .served_o(total_served), .dropped_o(total_dropped), .report_o(report)
   );
 
   generate
-    if (SNAPSHOTS != 0) begin : with_snapshots
+    if (FREEZES != 0) begin : with_snapshots
       wire [31:0] count;
+      wire [PORTS*ARRIVAL_BITS-1:0] arrivals;
 
-      snapshot_store #(.QUEUE_BITS(2 * PORT_BITS + VOQ_BITS)) snapshot_store (
+      if (TABLES != 0) begin : with_tables
+        arrival_bank #(.PORTS(PORTS), .ARRIVAL_BITS(ARRIVAL_BITS)) arrival_bank (
+            .clk(clk), .rst(run_rst),
+            .read_i(fetch || snapshot_peek), .read_page_i(bank_page),
+            .read_output_i(snapshot_peek ? snapshot_output : ingress_output_o), .counts_o(arrivals),
+            .scan_i(scan), .write_page_i(taken[3:0]), .column_i(column), .offered_i(offered),
+            .tally_i(tally), .freeze_i(pop && marked)
+        );
+      end else begin : without_tables
+        assign arrivals = 0;
+      end
+
+      snapshot_store #(.QUEUE_BITS(2 * PORT_BITS + VOQ_BITS), .TABLES(TABLES)) snapshot_store (
           .clk(clk), .rst(run_rst), .strobe_i(strobe_o), .tally_i(tally), .freeze_i(pop && marked),
           .slot_i(slot), .arrived_i(total_arrived), .served_i(total_served), .dropped_i(total_dropped),
-          .taken_o(taken), .live_page_o(live_page), .sum_o(queue_sum),
+          .coasted_i(coasted), .taken_o(taken), .live_page_o(live_page), .sum_o(queue_sum),
           .read_i(snapshot_next), .read_page_i(snapshot_page), .read_count_i(field_index[2:0]), .count_o(count)
       );
 
-      snapshot_sender #(.PORTS(PORTS)) snapshot_sender (
-          .clk(clk), .rst(rst), .clear_i(clear), .taken_i(taken),
+      snapshot_sender #(.PORTS(PORTS), .TABLES(TABLES), .ARRIVAL_BITS(ARRIVAL_BITS)) snapshot_sender (
+          .clk(clk), .rst(rst), .clear_i(clear), .tables_on_i(tables_on), .taken_i(taken),
           .resend_i(resend_snapshot), .resend_number_i(line_value[15:0]), .resend_line_i(line_seq),
           .pending_o(snapshot_pending), .fields_o(snapshot_fields), .start_i(snapshot_start),
           .next_i(snapshot_next), .index_i(field_index), .waits_o(snapshot_waits),
           .type_o(snapshot_type), .field_o(snapshot_field), .digits_o(snapshot_digits),
           .page_o(snapshot_page), .count_i(count), .banks_free_i(idle || settling),
-          .peek_o(snapshot_peek), .peek_output_o(snapshot_output), .length_i(peeked_length)
+          .peek_o(snapshot_peek), .peek_output_o(snapshot_output), .length_i(peeked_length), .arrivals_i(arrivals)
       );
     end else begin : without_snapshots
       assign {taken, live_page, queue_sum, snapshot_pending, snapshot_fields, snapshot_waits} = 0;
@@ -266,9 +309,9 @@ module xbar_device #(
   endgenerate
 
   identity #(
-      .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(1 << PAGE_BITS), .VOQ_BITS(VOQ_BITS),
-      .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL), .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS),
-      .CELL_CLOCKS(CELL_CLOCKS), .PADDING(PADDING)
+      .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .VOQ_BITS(VOQ_BITS),
+      .SNAPSHOTS(FREEZES), .ARRIVAL_BITS(TABLES != 0 ? ARRIVAL_BITS : 0), .DEVICE_FILL(DEVICE_FILL),
+      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS), .CELL_CLOCKS(CELL_CLOCKS), .PADDING(PADDING)
   ) identity (
       .nonce_i(nonce), .index_i(field_index[3:0]), .fields_o(identity_fields), .field_o(identity_field)
   );
@@ -287,7 +330,8 @@ module xbar_device #(
       .clk(clk), .rst(rst), .clear_i(clear),
       .identify_i(identify), .identity_fields_i(identity_fields), .identity_field_i(identity_field),
       .news_i(line || bad || tally || underrun || finished), .between_slots_i(idle),
-      .summing_i(snapshots_on), .status_i(status[383-:STATUS_BITS]), .reported_o(reported),
+      .status_fields_i(tables_on ? 4'd13 : snapshots_on ? 4'd12 : 4'd10),
+      .status_i(status[415-:STATUS_BITS]), .reported_o(reported),
       .dump_i(dump), .peek_o(peek), .peek_output_o(peek_output), .lengths_i(lengths), .length_o(peeked_length),
       .count_packets_i(count_packets), .packet_counts_i(packet_counts),
       .snapshot_pending_i(snapshot_pending), .snapshot_fields_i(snapshot_fields), .snapshot_start_o(snapshot_start),
@@ -316,6 +360,10 @@ module xbar_device #(
   always @* begin
     if (!$initstate && \line_parser.f_in_line ) assert (\word_builder.f_begun && !(room && full));
   end
+
+  // The sequencer and the FIFO agree on whether a word is under way, and only a build with tables coasts.
+  (* hierconn *) wire \sequencer.f_begun , \schedule_fifo.f_begun ;
+  always @* if (!$initstate) assert (\sequencer.f_begun == \schedule_fifo.f_begun && (TABLES != 0 || !coasting));
 
   // The filler works while every crosspoint is open.
   always @* if (DEVICE_FILL != 0 && visit) assert (!made);

@@ -3,6 +3,7 @@ import { deviceParameters } from '../../hdl-model/parameters.js';
 import { hostileHost } from './hostile-host.js';
 
 const BOTH = { snapshots: true, deviceFill: true };
+const TABLES = { tables: true, deviceFill: true };
 const SLOW_PINS = { ingressClocks: 3, shiftClocks: 2, cellClocks: 14 };
 
 // Small FIFOs and VOQs fill up often. The host's baud rate is off by up to 2%.
@@ -15,8 +16,11 @@ export const CASES = [
   { ports: 4, baud: 1e6, hostBaud: 1.02e6, fifoWords: 8, clocks: 4e6 },
   { ports: 16, baud: 3e6, hostBaud: 3e6, fifoWords: 4, clocks: 0.3e6, seed: 5, ...BOTH },
   { ports: 32, baud: 3e6, hostBaud: 3e6, fifoWords: 2, clocks: 0.6e6, seed: 8, deviceFill: true },
+  { ports: 2, baud: 3e6, hostBaud: 3e6, fifoWords: 8, clocks: 1.5e6, ...TABLES, arrivalBits: 3 },
+  { ports: 5, baud: 3e6, hostBaud: 3e6, fifoWords: 16, clocks: 1e6, tables: true, ...SLOW_PINS },
 ].map(({ hostBaud, clocks, seed, ...given }) => ({
   ports: given.ports,
+  name: `${given.ports} ports${given.tables ? ' and tables' : ''}`,
   setup: {
     parameters: deviceParameters({ voqBits: 3, watchdogClocks: 15_000, ...given }),
     hostBaud,
@@ -42,6 +46,23 @@ const SITUATIONS = {
   'a filled slot': ({ parameters, filler }) => !parameters.deviceFill || filler.filled,
   'a snapshot sent during a slot': ({ parameters, sender, writer, sequencer }) =>
     !parameters.snapshots || (sender.line > 0 && !writer.idle && sequencer.scan),
+  'a table that has looped': ({ parameters, sequencer, fifo }) =>
+    !parameters.tables || (fifo.plays && fifo.level > 3 && sequencer.repeat > fifo.level),
+  'a coasted slot': ({ parameters, counters }, { coasted }) =>
+    !parameters.tables || counters.coasted > coasted,
+  'a count of arrivals that wraps': ({ parameters, arrivals, store, counters }, before) =>
+    !parameters.tables ||
+    (store.taken === before.taken &&
+      counters.arrived > before.arrived &&
+      before.counting &&
+      arrivals.memory.some(
+        (count, k) => count < 2 && before.arrivals[k] === 2 ** parameters.arrivalBits - 1,
+      )),
+  'arrivals being sent': ({ parameters, reporter }) =>
+    !parameters.tables ||
+    (reporter.kind === Kind.SNAPSHOT &&
+      reporter.fields === 2 * parameters.ports + 2 &&
+      reporter.index > parameters.ports + 2),
 };
 
 /** Runs for `clocks`, or up to `mostClocks` until every situation has come up. Returns those that did not. */
@@ -50,7 +71,14 @@ async function drive(cosim, seed, clocks, mostClocks) {
   let unseen = Object.keys(SITUATIONS);
   for (const { leap, ...stimulus } of hostileHost(bench, seed)) {
     if (leap) cosim.alter(leap);
-    const before = { ...bench.device.counters, reset: stimulus.reset };
+    const { counters, arrivals, store } = bench.device;
+    const before = {
+      ...counters,
+      reset: stimulus.reset,
+      taken: store.taken,
+      counting: !arrivals?.fresh,
+      arrivals: arrivals?.memory.slice(),
+    };
     await cosim.run(stimulus);
     unseen = unseen.filter((name) => !SITUATIONS[name](bench.device, before));
     if (cosim.clocks >= clocks && (unseen.length === 0 || cosim.clocks > mostClocks)) return unseen;

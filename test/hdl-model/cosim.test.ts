@@ -26,7 +26,7 @@ const SIZES = shortOrFull(
 );
 
 describe.skipIf(missing('verilator'))('the model and the Verilog', () => {
-  test.for(SIZES)('agree on every clock with $ports ports', { timeout: 600_000 }, async (given) => {
+  test.for(SIZES)('agree on every clock with $name', { timeout: 600_000 }, async (given) => {
     expect(await given.drive(await coSimulation(given), shortOrFull(0.1, 1))).toEqual([]);
   });
 
@@ -47,7 +47,7 @@ describe.skipIf(missing('verilator'))('the model and the Verilog', () => {
 });
 
 test('the comparison covers every register in the Verilog', () => {
-  const compared = listSignals(deviceParameters({ ports: 2, snapshots: true, deviceFill: true }), 'all').map(
+  const compared = listSignals(deviceParameters({ ports: 2, tables: true, deviceFill: true }), 'all').map(
     ({ name }) => name,
   );
   const uncompared = readdirSync(packagePath('hdl-model/rtl'))
@@ -61,6 +61,8 @@ test('the comparison covers every register in the Verilog', () => {
       const scope = file === 'block_ram.v' ? '' : file.replace('.v', '');
       return [...new Set(source.match(/\b\w+_q\b/g))].map((register) => `${scope}.${register}`);
     })
-    .filter((register) => !compared.some((name) => name.endsWith(register)));
+    .filter(
+      (register) => !compared.some((name) => name.replace('with_tables.shown', 'shown').endsWith(register)),
+    );
   expect(uncompared).toEqual([]);
 });

@@ -7,7 +7,7 @@ import { scratch } from '../support/cli.js';
 import { shortOrFull } from '../support/length.js';
 import { missing } from '../support/tools.js';
 
-const EVERY_FEATURE = 'DEVICE_FILL=1 SNAPSHOTS=1 INGRESS_CLOCKS=3 SHIFT_CLOCKS=2 CELL_CLOCKS=16';
+const EVERY_FEATURE = 'DEVICE_FILL=1 TABLES=1 INGRESS_CLOCKS=3 SHIFT_CLOCKS=2 CELL_CLOCKS=16';
 const ONLY = { exclusive: 'STEADY=0', steady: 'EXCLUSIVE=0' };
 
 // Where a bug has a `spares`, every invariant still holds, so it is the claim itself that catches it.
@@ -23,7 +23,7 @@ const BUGS = [
   {
     bug: 'a slot starts on an empty FIFO',
     file: 'sequencer.v',
-    right: 'due && !empty_i',
+    right: 'due && (!empty_i || coasts)',
     wrong: 'due',
     breaks: 'exclusive',
   },
@@ -66,9 +66,25 @@ const BUGS = [
     bug: 'fill changes a held word without opening its crosspoints',
     file: 'sequencer.v',
     right: 'start ? changes :',
-    wrong: 'start ? first_o || rotate_i :',
+    wrong: 'start ? first_o || moves_i :',
     breaks: 'steady',
     fill: true,
+  },
+  {
+    bug: 'a table runs on past its last word',
+    file: 'table_loop.v',
+    right: '? first_q[PAGE_BITS-1:0] : next_place',
+    wrong: '? next_place : next_place',
+    breaks: 'exclusive',
+    tables: true,
+  },
+  {
+    bug: 'the device coasts with no table',
+    file: 'table_loop.v',
+    right: 'first_q != end_q',
+    wrong: "1'b1",
+    breaks: 'exclusive',
+    tables: true,
   },
 ];
 
@@ -96,6 +112,7 @@ describe.skipIf(missing('yosys'))('the proofs', () => {
 
   test.each([
     'PORTS=2 DEVICE_FILL=1',
+    'PORTS=2 TABLES=1',
     ...shortOrFull(
       [`PORTS=2 ${EVERY_FEATURE} FIFO_WORDS=2`],
       [`PORTS=5 ${EVERY_FEATURE}`, 'PORTS=8 DEVICE_FILL=1 FIFO_WORDS=2'],
@@ -111,7 +128,7 @@ describe.skipIf(missing('yosys'))('the proofs', () => {
     ),
   )('fail when $bug', (bug) => {
     const folder = plant(bug);
-    const build = ['PORTS=2', `DEVICE_FILL=${Number(bug.fill ?? 0)}`];
+    const build = ['PORTS=2', `DEVICE_FILL=${Number(bug.fill ?? 0)}`, `TABLES=${Number(bug.tables ?? 0)}`];
     expect(prove(folder, ...build, ONLY[bug.breaks])).toContain('proof did fail');
     if (bug.spares) expect(prove(folder, ...build, ONLY[bug.spares])).toMatch(/^proved/);
   });

@@ -1,6 +1,6 @@
 import { hex } from '../../src/wire/protocol/checksum.js';
 import { encodeCommand } from '../../src/wire/protocol/commands.js';
-import { encodeWord } from '../../src/wire/protocol/words.js';
+import { encodePlay, encodeTableWord, encodeWord } from '../../src/wire/protocol/words.js';
 
 const EVERY_BYTE = [...Array(256).keys()];
 const NEAR_MISSES = [...Buffer.from('\r\r\n*')].flatMap((code) =>
@@ -11,13 +11,24 @@ const STRAYS = [...EVERY_BYTE, ...Array(8).fill(NEAR_MISSES).flat()];
 
 /** Makers of lines, mostly sound ones. They peek at a model for the sequence number, so that most take effect. */
 export function hostileLines(device, { below, bits, chance, oneBit, pick }) {
-  const { ports, deviceFill, snapshots, shiftClocks } = device.parameters;
-  const features = +deviceFill | (+snapshots << 1);
+  const { ports, deviceFill, snapshots, tables, shiftClocks } = device.parameters;
+  const features = +deviceFill | (+snapshots << 1) | (tables ? 12 : 0);
   const portSet = () => (chance(0.3) ? bits() & bits() & bits() : bits() & bits()) & (2 ** ports - 1);
   const command = (type, body = '') => {
     const { nextSeq } = device.session;
     const seq = chance(0.04) ? pick([below(4096), nextSeq ^ oneBit(12)]) : nextSeq;
     return encodeCommand({ type, seq, body });
+  };
+
+  /** With tables, mostly what may come next. Now and then a sign is put where it has no place. */
+  const entry = (word) => {
+    const { loop } = device.fifo;
+    if (!loop) return encodeWord(word);
+    const [tableWord, play, ordinary] = [encodeTableWord(word.inputs), encodePlay(word), encodeWord(word)];
+    if (chance(0.08))
+      return pick(['', '#', '@']) + pick([tableWord, play, ordinary, `${tableWord}+${hex(oneBit(16))}`]);
+    if (loop.loading) return chance(0.6) && loop.level < device.parameters.fifoWords - 2 ? tableWord : play;
+    return pick([tableWord, tableWord, ordinary, loop.playable ? play : ordinary]);
   };
 
   const word = (marked) => {
@@ -29,7 +40,7 @@ export function hostileLines(device, { below, bits, chance, oneBit, pick }) {
     if (chance(0.01)) inputs.push(-1);
     const cells = inputs.map(() => (chance(4 / ports) ? portSet() : 0));
     const slots = chance(0.06) ? oneBit(16) + 1 + below(3) : pick([1, 1, 2, 7, 40, 300]);
-    const body = encodeWord({ inputs, slots, rotates: chance(0.5), cells });
+    const body = entry({ inputs, slots, rotates: chance(0.5), cells });
     const at = chance(0.9) ? 0 : below(body.length);
     return command('W', marked ? `${body.slice(0, at)}!${body.slice(at)}` : body);
   };

@@ -5,7 +5,7 @@ import { IDLE } from '../../hdl-model/model/sequencer.js';
  * long guard time or word. Returns a function that draws one, for `CoSimulation.alter`.
  */
 export function leaps(device, { below, nearCarry, pick }) {
-  const { ports, voqBits, snapshots } = device.parameters;
+  const { ports, voqBits, snapshots, tables, arrivalBits } = device.parameters;
   // Each is applied to two models, so all that is random is drawn first.
   const set = (module, values) => (target) => Object.assign(target[module], values);
   const fill = (array, values) => (target) => array(target).set(values);
@@ -25,6 +25,13 @@ export function leaps(device, { below, nearCarry, pick }) {
     const voq = device.banks.address(input, device.store.livePage, output);
     return fill(({ banks }) => banks.memory.subarray(voq), [nearCarry(voqBits)]);
   };
+  const arrivals = () => {
+    if (device.sequencer.state !== IDLE) return count();
+    const row = device.arrivals.row(device.store.livePage, below(ports));
+    const counts = Array.from({ length: ports }, () => pick([2 ** arrivalBits - 1, nearCarry(arrivalBits)]));
+    return fill((target) => target.arrivals.memory.subarray(row), counts);
+  };
+  const coasted = () => set('counters', { coasted: nearCarry(32) });
   const repeat = () => {
     const { sequencer, fifo } = device;
     return sequencer.first ? count() : set('sequencer', { repeat: Math.min(nearCarry(16), fifo.repeats) });
@@ -42,6 +49,7 @@ export function leaps(device, { below, nearCarry, pick }) {
 
   const kinds = [count, slots, voqLength, voqLength, repeat, commandNumber];
   if (snapshots) kinds.push(snapshotNumber, queueSum);
+  if (tables) kinds.push(arrivals, arrivals, coasted);
 
   return () => {
     const { sequencer, fifo } = device;

@@ -18,6 +18,7 @@ export function fabric(parameters: DeviceParameters): Signal[] {
       repeat_q: [16, (b) => b.device.sequencer.repeat],
       changes_q: [1, (b) => b.device.sequencer.changes],
       filling_q: [1, (b) => b.device.sequencer.filling],
+      coasting_q: [1, (b) => b.device.sequencer.coasting],
       strobe_q: [1, (b) => b.device.sequencer.strobe],
     }),
     ...group('switch_control.', {

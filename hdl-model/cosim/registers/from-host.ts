@@ -1,4 +1,6 @@
+import type { TableLoop } from '../../model/table-loop.js';
 import { clog2, type DeviceParameters, uartDivisor } from '../../parameters.js';
+import type { ModelBench } from '../model-bench.js';
 import { group, type Signal } from './device-signal.js';
 
 export function fromHost(parameters: DeviceParameters): Signal[] {
@@ -29,6 +31,7 @@ export function fromHost(parameters: DeviceParameters): Signal[] {
       columns_q: [codeBits, (b) => b.device.builder.columns],
       used_q: [ports, (b) => b.device.builder.used],
       cells_q: [ports, (b) => b.device.builder.cells],
+      entry_q: [2, (b) => b.device.builder.entry],
       marked_q: [1, (b) => b.device.builder.marked],
       refused_q: [1, (b) => b.device.builder.refused],
       room_q: [1, (b) => b.device.builder.room],
@@ -42,7 +45,7 @@ export function fromHost(parameters: DeviceParameters): Signal[] {
       next_seq_q: [12, (b) => b.device.session.nextSeq],
       echo_q: [12, (b) => b.device.session.echo],
       source_q: [2, (b) => b.device.session.source],
-      features_q: [2, (b) => b.device.session.features],
+      features_q: [4, (b) => b.device.session.features],
       greeted_q: [1, (b) => b.device.session.greeted],
       clear_q: [1, (b) => b.device.session.clear],
       running_q: [1, (b) => b.device.session.running],
@@ -56,16 +59,39 @@ export function fromHost(parameters: DeviceParameters): Signal[] {
       write_q: [clog2(fifoWords) + 1, (b) => b.device.fifo.write],
       read_q: [clog2(fifoWords) + 1, (b) => b.device.fifo.read],
       'words.data_q': [codeBits, (b) => b.device.fifo.word, ports],
-      'counts.data_q': [18, (b) => b.device.fifo.count],
+      'counts.data_q': [countBits(parameters), (b) => b.device.fifo.count],
+    }),
+    ...(parameters.tables ? tables(parameters) : []),
+  ];
+}
+
+function countBits({ tables, fifoWords }: DeviceParameters): number {
+  return tables ? 21 + clog2(fifoWords) : 18;
+}
+
+function tables({ fifoWords }: DeviceParameters): Signal[] {
+  const pageBits = clog2(fifoWords);
+  const loop = ({ device }: ModelBench): TableLoop => device.fifo.loop as TableLoop;
+  return [
+    ...group('schedule_fifo.with_tables.', { shown_q: [1, (b) => b.device.fifo.shown] }),
+    ...group('schedule_fifo.with_tables.table_loop.', {
+      first_q: [pageBits + 1, (b) => loop(b).first],
+      end_q: [pageBits + 1, (b) => loop(b).end],
+      tail_q: [pageBits + 1, (b) => loop(b).tail],
+      plays_q: [pageBits + 1, (b) => loop(b).plays],
+      place_q: [pageBits, (b) => loop(b).place],
+      loading_q: [1, (b) => loop(b).loading],
+      playable_q: [1, (b) => loop(b).playable],
     }),
   ];
 }
 
-export function fifoMemories({ ports, fifoWords }: DeviceParameters): Signal[] {
+export function fifoMemories(parameters: DeviceParameters): Signal[] {
+  const { ports, fifoWords } = parameters;
   const portBits = clog2(ports);
   return group('', {
     'schedule_fifo.words.memory_q': [portBits + 1, (b) => b.device.fifo.words, fifoWords * ports],
-    'schedule_fifo.counts.memory_q': [18, (b) => b.device.fifo.counts, fifoWords],
+    'schedule_fifo.counts.memory_q': [countBits(parameters), (b) => b.device.fifo.counts, fifoWords],
     'cell_source.pages.memory_q': [ports, (b) => b.device.cells.pages, fifoWords << portBits],
   });
 }

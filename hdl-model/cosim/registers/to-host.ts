@@ -1,4 +1,7 @@
+import type { ArrivalBank } from '../../model/arrival-bank.js';
+import { statusFields } from '../../model/reporter.js';
 import { clog2, type DeviceParameters, SNAPSHOT_PAGES, uartDivisor } from '../../parameters.js';
+import type { ModelBench } from '../model-bench.js';
 import { group, type Signal } from './device-signal.js';
 
 export function toHost(parameters: DeviceParameters): Signal[] {
@@ -10,18 +13,20 @@ export function toHost(parameters: DeviceParameters): Signal[] {
       arrived_q: [32, (b) => b.device.counters.arrived],
       served_q: [32, (b) => b.device.counters.served],
       dropped_q: [32, (b) => b.device.counters.dropped],
+      coasted_q: [32, (b) => b.device.counters.coasted],
       waits_q: [32, (b) => b.device.counters.waits],
       late_slot_q: [32, (b) => b.device.counters.lateSlot],
       digest_q: [32, (b) => b.device.counters.digest],
       late_q: [1, (b) => b.device.counters.late],
     }),
     ...(parameters.snapshots ? snapshots(parameters) : []),
+    ...(parameters.tables ? arrivals(parameters) : []),
     ...group('reporter.', {
       kind_q: [3, (b) => b.device.reporter.kind],
-      index_q: [6, (b) => b.device.reporter.index],
-      fields_q: [6, (b) => b.device.reporter.fields],
+      index_q: [7, (b) => b.device.reporter.index],
+      fields_q: [7, (b) => b.device.reporter.fields],
       row_q: [16, (b) => b.device.reporter.row],
-      status_q: [32, (b) => b.device.reporter.status, parameters.snapshots ? 12 : 10],
+      status_q: [32, (b) => b.device.reporter.status, statusFields(parameters.snapshots, parameters.tables)],
       gap_q: [clog2(2560 * divisor + 1), (b) => b.device.reporter.gap],
       dump_q: [6, (b) => b.device.reporter.dump],
       unsent_q: [16, (b) => b.device.reporter.unsent],
@@ -43,6 +48,15 @@ export function toHost(parameters: DeviceParameters): Signal[] {
   ];
 }
 
+function arrivals({ ports, arrivalBits }: DeviceParameters): Signal[] {
+  const bank = ({ device }: ModelBench): ArrivalBank => device.arrivals as ArrivalBank;
+  return group('with_snapshots.with_tables.arrival_bank.', {
+    fresh_q: [1, (b) => bank(b).fresh],
+    'rows.memory_q': [arrivalBits, (b) => bank(b).memory, (SNAPSHOT_PAGES << clog2(ports)) * ports],
+    'rows.data_q': [arrivalBits, (b) => bank(b).counts, ports],
+  });
+}
+
 function snapshots({ ports, voqBits }: DeviceParameters): Signal[] {
   return [
     ...group('with_snapshots.snapshot_store.', {
@@ -59,7 +73,7 @@ function snapshots({ ports, voqBits }: DeviceParameters): Signal[] {
       number_q: [16, (b) => b.device.sender.number],
       unsent_line_q: [6, (b) => b.device.sender.unsentLine],
       line_q: [6, (b) => b.device.sender.line],
-      value_q: [16, (b) => b.device.sender.value],
+      value_q: [24, (b) => b.device.sender.value],
       wanted_q: [1, (b) => b.device.sender.wanted],
       landing_q: [1, (b) => b.device.sender.landing],
     }),
