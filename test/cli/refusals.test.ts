@@ -170,6 +170,7 @@ bitstream --board netfpga-sume --ingress-clocks 2 --out x | leave out --ingress-
 
 const WARNINGS = `
 simulate --slots 50 --burst 4 | --burst does nothing without --traffic bursty
+simulate --slots 50 --tables | stz plans no table
 simulate --slots 50 --line-rate 1G --cell-bytes 32 | --line-rate does nothing without --trace | --cell-bytes does nothing
 simulate --slots 50 --policy islip --fill --constants proof | --fill does nothing for islip | --constants does nothing for islip
 simulate --slots 50 --iterations 2 | --iterations does nothing for stz

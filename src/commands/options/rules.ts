@@ -2,6 +2,7 @@
 
 import { BOARDS, NETFPGA_NAMES } from '../../hardware/gateware/boards.js';
 import { MOST_PORTS } from '../../hardware/options.js';
+import { findPolicy } from '../../scheduling/policies/catalog.js';
 import type { PolicyChoice } from '../../scheduling/policies/choice.js';
 import { needsEverySlot } from '../../scheduling/policies/wording.js';
 import { flagOf, formatNumber } from '../../support/format.js';
@@ -140,6 +141,14 @@ const POLICY: Rule[] = [
       tables &&
       reconfig !== undefined &&
       `${chosen?.entry.needs?.tables ? chosen.entry.name : '--tables'} changes the matching in every slot, so it cannot be used with --reconfig`,
+  ),
+  warn(
+    ({ tables, chosen }) =>
+      tables &&
+      chosen &&
+      findPolicy(chosen.entry.name) &&
+      !chosen.entry.tables &&
+      `${chosen.entry.name} plans no table, so --tables only turns on --snapshots, and the device cannot coast`,
   ),
   notBoth('deviceFill', 'reconfig', 'filling would join ports without the dark slots'),
   refuse(({ snapshots, chosen }) => {

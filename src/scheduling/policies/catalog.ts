@@ -43,6 +43,7 @@ export const POLICIES: readonly PolicyEntry[] = [
     settings: [],
     numbers: { table: { least: 1, most: MAX_TABLE_WORDS, whole: true } },
     needs: { tables: true },
+    tables: true,
     snapshots: true,
     create: ({ ports }, _, { table }) => new Birkhoff(ports, table),
   },
@@ -100,6 +101,7 @@ export const POLICIES: readonly PolicyEntry[] = [
     settings: [],
     numbers: { hold: { least: 1, most: MAX_SPAN, whole: true } },
     snapshots: true,
+    tables: true,
     create: ({ load, reconfig }, _, { hold = rotorHold(load, reconfig) }) => new RoundRobin(hold, reconfig),
   },
   {

@@ -41,6 +41,8 @@ export interface PolicyEntry {
   };
   /** It can do with one look at the queues a period. */
   snapshots?: true;
+  /** Under `--tables` it plans them. */
+  tables?: true;
   /** It holds its matchings as long as a slow switch needs, on any traffic. */
   adaptsToReconfig?: true;
   create(context: PolicyContext, settings: PolicySettings, numbers: Numbers): AnyPolicy | Promise<AnyPolicy>;

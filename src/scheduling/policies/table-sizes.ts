@@ -10,7 +10,8 @@ const WIRE_SHARE = 0.8;
 
 /** Eight turns for each VOQ on even traffic. A shorter table cannot follow small rates. */
 export function usualTableWords(ports: number): number {
-  return Math.max(128, 8 * ports);
+  // A small device's FIFO has 256 words, and must hold two tables and the lines that play them.
+  return ports <= 8 ? 120 : Math.max(128, 8 * ports);
 }
 
 /** The shortest power of two in which the link carries a table. */

@@ -41,7 +41,10 @@ function byPeriods(policy: AnyPolicy, choice: PolicyChoice, run: RunContext): An
   if ('plan' in policy) return policy;
   if (policy instanceof Stz) return new SnapshotStz(policy.lengths, choice.settings.period);
   if (policy instanceof Batching) return { period: policy.period, plan: clearingMatchings };
-  if (policy instanceof RoundRobin) return new Rotor(policy.hold, rotorPeriod(policy, choice, run));
+  if (policy instanceof RoundRobin) {
+    const tableWords = run.tables ? policy.hold * run.ports : undefined;
+    return new Rotor(policy.hold, rotorPeriod(policy, choice, run), tableWords);
+  }
   throw new InputError(needsEverySlot(choice.entry.name));
 }
 
