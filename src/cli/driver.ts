@@ -1,4 +1,6 @@
+import { Worker } from 'node:worker_threads';
 import type { DriverRunResult } from '../commands/device/run-driver.js';
+import { pulse } from '../control/driver/pulse.js';
 import { RunError } from '../support/errors.js';
 import { counted, formatNumber } from '../support/format.js';
 import { warn } from './output.js';
@@ -7,7 +9,7 @@ import { describeSimulation } from './summary.js';
 const LINGER_MS = 500;
 
 export function describeDriverRun(result: DriverRunResult): string | undefined {
-  const { name, slotRate, seconds, changes, late, worstLateMs } = result.driver;
+  const { name, slotRate, seconds, changes, late, worstLateMs, readBack } = result.driver;
   // A driver that never started leaves nothing to summarize.
   if (changes === 0 && result.failure !== undefined) return undefined;
   const span = `${formatNumber(seconds, 3)} s`;
@@ -19,11 +21,19 @@ export function describeDriverRun(result: DriverRunResult): string | undefined {
   return describeSimulation(result, [
     ['timing', timing],
     ['driver', `${name} set ${counted(changes, 'matching')}`],
-    ['', "nothing was read back: the queues and delays are the host's own"],
+    ['', `${describeReading(readBack, changes)}: the queues and delays are the host's own`],
   ]);
 }
 
-/** An error that a driver leaves unhandled, as from a socket, stops `work` and not the process, so the switch is opened. */
+function describeReading(readBack: number | null, changes: number): string {
+  if (readBack === null) return 'nothing was read back';
+  return `${readBack === changes ? 'each' : formatNumber(readBack)} read back as set, but no cell was seen`;
+}
+
+/**
+ * An error that a driver leaves unhandled, as from a socket, stops `work` and not the process. So does an endless
+ * loop. The switch is then opened.
+ */
 export async function containDriver<T>(
   interrupt: AbortSignal,
   work: (signal: AbortSignal) => Promise<T>,
@@ -33,12 +43,17 @@ export async function containDriver<T>(
   if (interrupt.aborted) stop.abort();
   interrupt.addEventListener('abort', () => stop.abort());
   let running = true;
-  process.on('uncaughtException', (error) => {
+  const contain = (error: unknown): void => {
     const message = `the driver left an error unhandled: ${describeFailure(error)}`;
     if (running && !stop.signal.aborted) stop.abort(new RunError(message));
     else warn(message);
     process.exitCode = 1;
-  });
+  };
+  process.on('uncaughtException', contain).on('unhandledRejection', contain);
+  // A debugger's breakpoint would look like a loop.
+  if (process.features.inspector && (await import('node:inspector')).url() === undefined) {
+    new Worker(new URL('./loop-breaker.js', import.meta.url), { workerData: pulse, execArgv: [] }).unref();
+  }
   try {
     return await work(stop.signal);
   } finally {

@@ -26,6 +26,8 @@ export async function superviseUserCode({ policy, driver }: Record<string, unkno
 async function supervise(module: string): Promise<never> {
   const args = process.argv.slice(2);
   const child = fork(process.argv[1], args, {
+    // Node would take a callback that loop-breaker.ts has broken off for a fault of its own.
+    execArgv: [...process.execArgv, '--no-force-async-hooks-checks'],
     stdio: inheritedFiles(args),
     env: { ...process.env, [SUPERVISED]: '1' },
   });

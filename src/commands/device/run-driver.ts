@@ -24,11 +24,13 @@ export interface DriverFigures {
   /** Those that were handed over, or finished, more than a slot behind their time. */
   late: number;
   worstLateMs: number;
-  /** That last call succeeded. */
+  /** Of `changes`, those that the switch then reported as they were set. Null if the driver has no `read`. */
+  readBack: number | null;
+  /** That last call succeeded and, if the driver can read, the switch reported every output open. */
   opened: boolean;
 }
 
-/** A run through a driver. Nothing is read back, so its simulation figures are those of the host's own queues. */
+/** A run through a driver. No cell is read back, so its simulation figures are those of the host's own queues. */
 export interface DriverRunResult extends SimulationResult {
   driver: DriverFigures;
 }
@@ -73,6 +75,7 @@ export async function runDriver(
       changes,
       late,
       worstLateMs,
+      readBack: driver.readBack,
       opened,
     };
     if (late > 0) hooks.warn?.(describeLateness(figures));
@@ -98,7 +101,12 @@ async function play(
     return signal?.aborted === true || hasHadItsTime(isFarBehind ? player.late : 0);
   };
   const clock = slotRate === undefined ? undefined : startSlotClock(slotRate);
-  const finished = await player.play((change) => driver.set(change), clock, wantsStop);
+  const finished = await player.play(
+    (change) => driver.set(change),
+    clock,
+    wantsStop,
+    (change) => driver.check(change),
+  );
   if (signal?.reason instanceof RunError) throw signal.reason;
   if (isCutShort(job, !finished && signal?.aborted === true)) {
     throw new RunError(`interrupted after ${formatNumber(player.played)} slots`);

@@ -1,10 +1,15 @@
-/** Sets a switch that has a protocol of its own. Both methods may return a promise. */
+/** Sets a switch that has a protocol of its own. Each method may return a promise. */
 export interface Driver {
   /**
    * Joins each output to `inputs[output]`, or opens it for -1. Calls never overlap, unless one has timed out.
    * However the run ends, the last call opens every output.
    */
   set(inputs: number[], change: DriverChange): unknown;
+  /**
+   * The crosspoints as the switch reports them, in the form of `inputs`. It is called after each `set`, and
+   * the run fails if the two differ.
+   */
+  read?(call: { signal: AbortSignal }): ArrayLike<number> | Promise<ArrayLike<number>>;
   /** Lets go of the switch, after the last `set`. */
   close?(): unknown;
 }

@@ -74,19 +74,25 @@ export class Player {
     while (this.plan());
   }
 
-  /** Without a clock, each change follows as soon as the last is done. False if `wantsStop` ended it. */
+  /**
+   * Without a clock, each change follows as soon as the last is done. False if `wantsStop` ended it.
+   * `check` follows each `set`, and its time makes no change late but the next.
+   */
   async play(
     set: (change: Change) => Promise<void>,
     clock: SlotClock | undefined,
     wantsStop: () => boolean,
+    check?: (change: Change) => Promise<void>,
   ): Promise<boolean> {
     for (let nextYield = 0; !wantsStop(); ) {
       const next = this.planned.at(0);
       const due = next ? startOf(next) : this.matchings.known;
       const now = clock?.now() ?? Infinity;
       this.unplayed.release(Math.min(due, Math.floor(now), this.engine.settled), this);
-      if (now >= due && next) await this.hand(next, set, clock);
-      else if (now >= due && this.finished) return true;
+      if (now >= due && next) {
+        await this.hand(next, set, clock);
+        await check?.(next);
+      } else if (now >= due && this.finished) return true;
       else if (!this.plan()) await clock?.waitToward(due);
 
       // Neither the policy nor the driver need ever wait for the system, and Ctrl-C would go unheard.
