@@ -1,3 +1,4 @@
+import { checkWhole } from '../../support/checks.js';
 import { InputError } from '../../support/errors.js';
 import { DarkMeter } from '../../switch/dark-meter.js';
 import type { AnyPeriodPolicy } from '../../switch/period-policy.js';
@@ -7,6 +8,7 @@ import { createPolicy, type PolicyChoice, type RunContext } from '../policies/ch
 import type { AnyPolicy } from '../policies/entry.js';
 import { RoundRobin } from '../policies/round-robin.js';
 import { Stz } from '../policies/stz.js';
+import { MAX_TABLE_WORDS } from '../policies/table-sizes.js';
 import { needsEverySlot } from '../policies/wording.js';
 import { Rotor } from './rotor.js';
 import { SnapshotScheduler } from './scheduler.js';
@@ -42,7 +44,14 @@ function byPeriods(policy: AnyPolicy, choice: PolicyChoice, run: RunContext): An
   if (policy instanceof Stz) return new SnapshotStz(policy.lengths, choice.settings.period);
   if (policy instanceof Batching) return { period: policy.period, plan: clearingMatchings };
   if (policy instanceof RoundRobin) {
-    const tableWords = run.tables ? policy.hold * run.ports : undefined;
+    const tableWords = run.tables
+      ? checkWhole(
+          "the words of round-robin's table, hold × ports,",
+          policy.hold * run.ports,
+          1,
+          MAX_TABLE_WORDS,
+        )
+      : undefined;
     return new Rotor(policy.hold, rotorPeriod(policy, choice, run), tableWords);
   }
   throw new InputError(needsEverySlot(choice.entry.name));
