@@ -18,6 +18,7 @@ module packet_switch #(
     parameter integer MAX_FRAME_BYTES = BUFFER_CELLS * CELL_BYTES < 9018 ? BUFFER_CELLS * CELL_BYTES : 9018,
     parameter integer USER_BITS = 32,
     parameter integer STALL_CLOCKS = 4096,  // without tready, before an output loses frames
+    parameter integer TABLES = 0,  // as for xbar_device
     parameter integer PORT_BITS = $clog2(PORTS)  // derived: leave it
 ) (
     input wire clk,
@@ -62,7 +63,7 @@ module packet_switch #(
   xbar_device #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .VOQ_BITS(VOQ_BITS),
       .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL),
-      .CELL_CLOCKS(8 * CELL_BYTES / WIDTH)
+      .TABLES(TABLES), .CELL_CLOCKS(8 * CELL_BYTES / WIDTH)
   ) device (
       .clk(clk), .rst(rst), .uart_rx_i(uart_rx_i), .uart_tx_o(uart_tx_o), .running_o(running_o),
       .select_o(select), .enable_o(enable), .strobe_o(strobe_o),
