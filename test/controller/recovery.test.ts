@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { run } from '../../src/commands/library.js';
+import { run, simulate } from '../../src/commands/library.js';
 import { seal } from '../../src/wire/protocol/checksum.js';
 import { shortOrFull } from '../support/length.js';
 import { runOver } from './run-over.js';
@@ -31,7 +31,8 @@ describe('under faults, departures equal the clean run', () => {
 
 describe('under faults, a snapshot run equals the clean one', () => {
   const schedules = shortOrFull(12, 80);
-  const figuresOf = ({ link, device, deviceSeries, bench, now, ...figures }) => ({
+  const TABLES = { policy: 'birkhoff:table=12', phases: undefined, slots: 600, period: 50, lag: 70 };
+  const figuresOf = ({ link, device, deviceSeries, warnings, bench, now, ...figures }) => ({
     ...figures,
     digest: bench.device.counters.digest,
   });
@@ -41,6 +42,9 @@ describe('under faults, a snapshot run equals the clean one', () => {
     { source: 'onboard', slots: 400, lag: 7, deviceFill: true },
     // The lag spans more frames than the device keeps snapshots.
     { source: 'ports', slots: 400, frame: 10, lag: 175, policy: 'batch', warmup: 33 },
+    { ...TABLES, source: 'host', slots: 150 },
+    { ...TABLES, source: 'onboard', deviceFill: true },
+    { ...TABLES, source: 'ports', traffic: 'hotspot', warmup: 133 },
   ])('%j', async (cells) => {
     const job = { ...JOB, ...cells, snapshots: true };
     const clean = await runOver(job);
@@ -54,6 +58,22 @@ describe('under faults, a snapshot run equals the clean one', () => {
     }
     expect(damaged).toBeGreaterThan(shortOrFull(15, 100));
   });
+});
+
+test('under faults, a device that coasts until its counts of arrivals wrap stays in step', async () => {
+  const job = { ports: 4, policy: 'birkhoff:table=12', source: 'ports', traffic: 'hotspot', load: 0.8 };
+  const pace = { slotRate: 20_000, period: 60, lag: 400, slots: 4000 };
+  for (let seed = 0; seed < shortOrFull(6, 60); seed++) {
+    const cable = { seed, errorRate: [1e-3, 3e-3, 3e-4][seed % 3], latency: [0, 1, 8, 2][seed % 4] };
+    const mishaps = { cable, built: { arrivalBits: 6 }, pause: [80 + seed, 130 + seed] };
+    const result = await runOver({ ...job, ...pace, deviceFill: seed % 2 === 0 }, mishaps);
+    const { failure, slots, arrived, device, meanQueue } = result;
+    expect({ seed, failure }).toEqual({ seed });
+    expect(device).toMatchObject({ agreed: true, underruns: 0, slots });
+    expect(device.coastedSlots).toBeGreaterThan(400);
+    expect(arrived).toBe((await simulate({ ...job, slots })).arrived);
+    expect(meanQueue).toBeLessThan(300);
+  }
 });
 
 describe('the controller rides out', () => {

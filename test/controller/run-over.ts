@@ -2,23 +2,41 @@ import { createHash } from 'node:crypto';
 import { ModelEngine } from '../../hdl-model/cosim/model-engine.js';
 import { deviceParameters } from '../../hdl-model/parameters.js';
 import { drive } from '../../src/commands/device/drive.js';
+import { fittedTo } from '../../src/commands/device/lag-choice.js';
 import { openTraffic } from '../../src/commands/offered-traffic.js';
 import { resolve } from '../../src/commands/options/resolve.js';
 import { prepareScenario } from '../../src/commands/scenario.js';
 import { LinePort } from '../../src/control/controller/line-port.js';
 import { Emulator } from '../../src/hardware/emulator/emulator.js';
+import { parseFault } from '../../src/hardware/emulator/emulator-options.js';
 import { VirtualLink } from '../../src/hardware/emulator/virtual-link.js';
+import { withWarnings } from '../../src/support/warnings.js';
+import { seal, unseal } from '../../src/wire/protocol/checksum.js';
 
-/** Runs a job on the model. `tamper` may change what the host reads, and `hostBaud` be another than the device's. */
-export async function runOver(job, { cable = {}, tamper, hostBaud = 3e6 } = {}) {
+/**
+ * Runs a job on the model. `tamper` may change what the host reads, `hostBaud` be another than the device's, and
+ * `built` change the device's parameters. The host stays away for the `pause`, from one millisecond to another.
+ */
+export async function runOver(job, { cable = {}, tamper, hostBaud = 3e6, built, pause } = {}) {
   const settings = resolve('run', job);
-  const { ports, snapshots, deviceFill } = job;
-  const parameters = deviceParameters({ ports, snapshots, deviceFill, baud: 3e6 });
-  const engine = new ModelEngine({ parameters, hostBaud, probe: 'none' });
+  const { snapshots, tables, deviceFill } = settings.planning;
+  const parameters = deviceParameters({
+    ports: job.ports,
+    snapshots,
+    tables,
+    deviceFill,
+    baud: 3e6,
+    ...built,
+  });
+  const engine = new ModelEngine(
+    { parameters, hostBaud, probe: 'none' },
+    job.fault && parseFault(job.fault, parameters),
+  );
   const link = new VirtualLink(
     'the board',
     new Emulator(engine, parameters, cable, () => openTraffic(settings.traffic)),
   );
+  if (pause) link.read = pausing(link.read.bind(link), link, pause);
   if (tamper) {
     const read = link.read.bind(link);
     link.read = async (deadline) => {
@@ -26,16 +44,33 @@ export async function runOver(job, { cable = {}, tamper, hostBaud = 3e6 } = {}) 
       return Buffer.from(tamper(text, link.now(), engine.bench), 'latin1');
     };
   }
-  const scenario = await prepareScenario(settings);
   const departures = createHash('sha256');
-  const onSlot = (record) => {
-    departures.update(`${record.slot}:${record.departures.voqs.subarray(0, record.departures.count)};`);
-    scenario.statistics.onSlot(record);
+  const prepare = async (device) => {
+    const scenario = await prepareScenario(device ? fittedTo(device, settings) : settings);
+    const onSlot = (record) => {
+      departures.update(`${record.slot}:${record.departures.voqs.subarray(0, record.departures.count)};`);
+      scenario.statistics.onSlot(record);
+    };
+    return { ...scenario, statistics: { onSlot, onIdle() {} } };
   };
-  const result = await drive(
-    new LinePort(link),
-    async () => ({ ...scenario, statistics: { onSlot, onIdle() {} } }),
-    settings,
-  );
+  const result = await withWarnings({}, (hooks) => drive(new LinePort(link), prepare, settings, hooks));
   return { ...result, departures: departures.digest('hex'), bench: engine.bench, now: link.now() };
+}
+
+/** What the device sends meanwhile is lost, as when a port's buffer overflows. */
+function pausing(read, link, [from, to]) {
+  return async (deadline) => {
+    while (link.now() >= from && link.now() < to) await read(to);
+    return read(deadline);
+  };
+}
+
+/** A `tamper` that changes whole lines from the device, and seals them again. */
+export function forging(change) {
+  let rest = '';
+  return (text) => {
+    const lines = (rest + text).split('\n');
+    rest = lines.pop();
+    return lines.map((line) => `${seal(change(unseal(line)))}\n`).join('');
+  };
 }

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { run, simulate, timing } from '../../src/commands/library.js';
+import { resolve } from '../../src/commands/options/resolve.js';
+import { timeJob } from '../../src/commands/timing/timing.js';
 import { scratch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
 import { shortOrFull } from '../support/length.js';
@@ -78,6 +80,19 @@ test('a snapshot run has the lag that suits its rate, and the host is not its li
   expect(best.lag).toBeGreaterThan(0);
   expect(best.served).toBe((await simulate({ ...job, lag: best.lag })).served);
   expect(phaseTiming.map(({ phase }) => phase)).toContain('round-robin');
+});
+
+test('progress is shown from the first slots that are planned', async () => {
+  const seen = [];
+  const hooks = {
+    planProgress: (done) => seen.push(['planned', done]),
+    trialProgress: (slotRate) => seen.push(['tried', slotRate]),
+  };
+  const { maxSlotRate } = await timeJob(resolve('timing', { ports: 2, slots: 200 }), hooks);
+  expect([seen[0], seen.at(-1)]).toEqual([
+    ['planned', 512],
+    ['tried', maxSlotRate],
+  ]);
 });
 
 test('a given rate passes or fails', async () => {

@@ -2,8 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { run, simulate } from '../../src/commands/library.js';
 import { packagePath } from '../../src/support/package.js';
-import { seal, unseal } from '../../src/wire/protocol/checksum.js';
-import { runOver } from '../controller/run-over.js';
+import { forging, runOver } from '../controller/run-over.js';
 import { scratch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
@@ -108,15 +107,6 @@ describe('a trace drains and ends', () => {
 });
 
 describe('a device at fault', () => {
-  /** Changes whole lines from the device, and seals them again. */
-  const forging = (change) => {
-    let rest = '';
-    return (text) => {
-      const lines = (rest + text).split('\n');
-      rest = lines.pop();
-      return lines.map((line) => `${seal(change(unseal(line)))}\n`).join('');
-    };
-  };
   const emptied = (line) => line.replace(/^(V 0003 2) .*/, '$1 0 0 0 0');
 
   test.for([

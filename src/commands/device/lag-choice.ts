@@ -58,7 +58,6 @@ export function linkedTo(
     ...scenario,
     lag: snapshotLag(job, device, snapshots, warn),
     coasting: hasTables && isFromPins(job) && losesByWaiting,
-    backPressure: source === 'packets' && device.identity.backPressure,
   };
 }
 

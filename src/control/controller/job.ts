@@ -28,8 +28,6 @@ export interface Job {
   deviceFill?: boolean;
   /** The device plays its last table on while the next is late. */
   coasting?: boolean;
-  /** The device leaves a cell in its VOQ while the packet fabric's output has no room. */
-  backPressure?: boolean;
   /** Set if the job is planned from the VOQ lengths that the device sends after each marked word. */
   snapshots?: SnapshotPlanning;
   /** Milliseconds on the link's clock after which the run ends. Infinity means until it is stopped. */

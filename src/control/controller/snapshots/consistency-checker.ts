@@ -167,14 +167,12 @@ function overServedPort({ before, after, given }: Stretch): Fault | undefined {
 }
 
 /**
- * Each visit takes a cell that was already waiting, unless back-pressure blocked it. This shows a stuck crosspoint:
- * at once if the arrivals are known, and else over a single slot.
+ * Each visit takes a cell that was already waiting. This shows a stuck crosspoint: at once if the arrivals are known,
+ * and else over a single slot.
  */
 function unserved({ before, after, visits, given }: Stretch): Fault | undefined {
-  // The last stretch of a run ends in a status, which does not count what was blocked.
-  const blocked = (after.blocked ?? (before.blocked === undefined ? 0 : Infinity)) - (before.blocked ?? 0);
   const owed = (voq: number): number => Math.min(before.lengths[voq], visits[voq]);
-  const least = visits.reduce((sum, _, voq) => sum + Math.max(owed(voq), given[voq]), 0) - blocked;
+  const least = visits.reduce((sum, _, voq) => sum + Math.max(owed(voq), given[voq]), 0);
   const served = after.served - before.served;
   if (served >= least) return undefined;
 
