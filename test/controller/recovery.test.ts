@@ -65,7 +65,7 @@ test('under faults, a device that coasts until its counts of arrivals wrap stays
   const pace = { slotRate: 20_000, period: 60, lag: 400, slots: 4000 };
   for (let seed = 0; seed < shortOrFull(6, 60); seed++) {
     const cable = { seed, errorRate: [1e-3, 3e-3, 3e-4][seed % 3], latency: [0, 1, 8, 2][seed % 4] };
-    const mishaps = { cable, built: { arrivalBits: 6 }, pause: [80 + seed, 130 + seed] };
+    const mishaps = { cable, built: { arrivalBits: 6 }, pause: { slot: 1000 + 7 * seed, ms: 50 } };
     const result = await runOver({ ...job, ...pace, deviceFill: seed % 2 === 0 }, mishaps);
     const { failure, slots, arrived, device, meanQueue } = result;
     expect({ seed, failure }).toEqual({ seed });

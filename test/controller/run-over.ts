@@ -15,7 +15,7 @@ import { seal, unseal } from '../../src/wire/protocol/checksum.js';
 
 /**
  * Runs a job on the model. `tamper` may change what the host reads, `hostBaud` be another than the device's, and
- * `built` change the device's parameters. The host stays away for the `pause`, from one millisecond to another.
+ * `built` change the device's parameters. With `pause`, the host stays away for `ms` once the device has reached `slot`.
  */
 export async function runOver(job, { cable = {}, tamper, hostBaud = 3e6, built, pause } = {}) {
   const settings = resolve('run', job);
@@ -36,7 +36,7 @@ export async function runOver(job, { cable = {}, tamper, hostBaud = 3e6, built, 
     'the board',
     new Emulator(engine, parameters, cable, () => openTraffic(settings.traffic)),
   );
-  if (pause) link.read = pausing(link.read.bind(link), link, pause);
+  if (pause) link.read = pausing(link, engine.bench.device, pause);
   if (tamper) {
     const read = link.read.bind(link);
     link.read = async (deadline) => {
@@ -58,9 +58,12 @@ export async function runOver(job, { cable = {}, tamper, hostBaud = 3e6, built, 
 }
 
 /** What the device sends meanwhile is lost, as when a port's buffer overflows. */
-function pausing(read, link, [from, to]) {
+function pausing(link, device, { slot, ms }) {
+  const read = link.read.bind(link);
+  let end = null;
   return async (deadline) => {
-    while (link.now() >= from && link.now() < to) await read(to);
+    if (device.counters.slot >= slot) end ??= link.now() + ms;
+    while (link.now() < end) await read(end);
     return read(deadline);
   };
 }

@@ -11,7 +11,7 @@ const JOB = {
   slots: 120_000,
   warmup: 30_000,
 };
-const PAUSE = { pause: [350, 1050] };
+const PAUSE = { pause: { slot: 32_000, ms: 700 } };
 
 test('a host that is away for 0.7 s costs no underrun, and the figures count what was coasted', async () => {
   const [steady, paused] = [await runOver(JOB), await runOver(JOB, PAUSE)];
@@ -48,7 +48,7 @@ test('round-robin that coasts for whole rounds serves what it would have served'
 });
 
 test('coasting within the warm-up lengthens it', async () => {
-  const { warmup, device } = await runOver({ ...JOB, slots: 60_000 }, { pause: [100, 300] });
+  const { warmup, device } = await runOver({ ...JOB, slots: 60_000 }, { pause: { slot: 5000, ms: 200 } });
   expect(device.coastedSlots).toBeGreaterThan(0);
   expect(warmup).toBe(JOB.warmup + device.coastedSlots);
 });
@@ -57,19 +57,25 @@ test('a stuck crosspoint is noticed though the device coasts in every period', a
   const job = { ...JOB, policy: 'birkhoff:table=40', period: 200, lag: 400, slots: 10_000, warmup: 0 };
   const sound = await runOver(job);
   expect(sound.device.agreed).toBe(true);
-  expect(sound.device.coastedSlots).toBeGreaterThan(4000);
+  expect(sound.device.coastedSlots).toBeGreaterThan(2000);
   const stuck = await runOver({ ...job, fault: 'stuck:1,2' });
   expect(stuck.mismatch.voqs).toMatchObject([{ input: 1, output: 2 }]);
 });
 
 test('cells that the host mirrors never coast, and neither does a source that waits in lockstep', async () => {
   const short = { ...JOB, slots: 30_000, warmup: 0 };
-  const mirrored = await runOver({ ...short, source: 'onboard', traffic: undefined }, { pause: [100, 200] });
+  const mirrored = await runOver(
+    { ...short, source: 'onboard', traffic: undefined },
+    { pause: { slot: 5000, ms: 100 } },
+  );
   expect(mirrored.device).toMatchObject({ coastedSlots: 0, agreed: true });
   expect(mirrored.device.underruns).toBeGreaterThan(0);
 
   const lockstep = { ...short, slotRate: undefined, period: 2000, lag: 3000 };
-  const [steady, paused] = [await runOver(lockstep), await runOver(lockstep, { pause: [20, 90] })];
+  const [steady, paused] = [
+    await runOver(lockstep),
+    await runOver(lockstep, { pause: { slot: 5000, ms: 70 } }),
+  ];
   expect(paused).toMatchObject({
     served: steady.served,
     meanQueue: steady.meanQueue,

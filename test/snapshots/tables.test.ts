@@ -103,7 +103,8 @@ describe('birkhoff takes its sizes from the link', () => {
   ])('and is never late on %j', async ({ period, ...link }) => {
     const job = { ports: 4, policy: 'birkhoff', period, traffic: 'hotspot', slots: period ? 8000 : 120_000 };
     const { device } = await expectCountsEqualSimulation(job, link);
-    expect(device.waitingShare ?? 0).toBeLessThan(0.05);
+    // In lockstep it waits only while the first table is on the wire.
+    expect((device.waitingShare * device.cycles) / device.clockHz).toBeLessThan(0.01);
   });
 
   test("so timing finds the fabric's rate, and passes a lower one at the period of that", async () => {
@@ -113,8 +114,8 @@ describe('birkhoff takes its sizes from the link', () => {
     expect(asked.options).toEqual((await run({ ...job, slotRate: 100_000 })).options);
 
     const coastedAfter = async (pauseMs) => {
-      const runs = [40, 50, 60, 70].map((from) =>
-        runOver({ ...job, slotRate: 100_000, slots: 20_000 }, { pause: [from, from + pauseMs] }),
+      const runs = [4000, 5000, 6000, 7000].map((slot) =>
+        runOver({ ...job, slotRate: 100_000, slots: 20_000 }, { pause: { slot, ms: pauseMs } }),
       );
       return Math.max(...(await Promise.all(runs)).map(({ device }) => device.coastedSlots));
     };
