@@ -72,6 +72,10 @@ function describeProbe(result: ProbeResult): string {
     ['link', `${formatNumber(baud)} baud; round trip ${formatNumber(roundTripMs, 1)} ms`],
     ['snapshots', result.snapshots ? `yes; it keeps the last ${snapshotsKept}` : lacking('--snapshots')],
     ['device fill', result.deviceFill ? `yes; with it, ${pace(fillSlotClocks)}` : lacking('--device-fill')],
+    [
+      'tables',
+      result.tables ? `yes; of up to ${Math.floor((fifoWords - 1) / 2)} words` : lacking('--tables'),
+    ],
     ['shift pins', describeShift(clockHz / (2 * shiftClocks), shiftLoadClocks(result))],
     ...(pinClocks > 0
       ? [['ingress pins', `with --source ports, a slot takes ${pinClocks} clocks more`]]

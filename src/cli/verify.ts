@@ -61,9 +61,12 @@ async function printLog(path: string): Promise<void> {
 
 function describeVerification(result: VerifyResult): string {
   const { ports, clockHz, measuredClockHz, reports, snapshots, slots, underruns, damagedLines } = result;
-  const { slotClocks, restarts } = result;
-  const mishaps =
-    counted(underruns, 'underrun') + (restarts > 0 ? ` and ${counted(restarts, 'restart')}` : '');
+  const { slotClocks, coastedSlots, restarts } = result;
+  const mishaps = [
+    counted(underruns, 'underrun'),
+    ...(coastedSlots > 0 ? [counted(coastedSlots, 'coasted slot')] : []),
+    ...(restarts > 0 ? [counted(restarts, 'restart')] : []),
+  ].join(' and ');
   const measured = measuredClockHz === null ? '' : `, measured ${formatNumber(measuredClockHz)} Hz`;
   const checked =
     counted(reports, 'report') + (snapshots > 0 ? ` and ${counted(snapshots, 'snapshot')}` : '');

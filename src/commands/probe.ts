@@ -15,6 +15,7 @@ export interface ProbeResult extends Omit<Identity, 'kind' | 'nonce' | 'version'
   device: string;
   protocol: number;
   snapshots: boolean;
+  tables: boolean;
   deviceFill: boolean;
   /** Of a hello and its answer, with their time on the wire. */
   roundTripMs: number;
@@ -35,7 +36,11 @@ export async function probe(given: object, hooks: RunHooks = {}): Promise<ProbeR
       const port = new LinePort(link);
       const identity = await handshake(port, chooseNonce(target));
       const { kind: _, nonce, version, ...sizes } = identity;
-      const features = { snapshots: sizes.snapshotsKept > 0, deviceFill: sizes.fillSlotClocks > 0 };
+      const features = {
+        snapshots: sizes.snapshotsKept > 0,
+        tables: sizes.arrivalBits > 0,
+        deviceFill: sizes.fillSlotClocks > 0,
+      };
       const roundTripMs = await measureRoundTrip(port, nonce);
       const checks = await selfTest(link, identity);
       const passed = checks.every(({ failure }) => failure === null);

@@ -4,8 +4,6 @@ import { Command } from '../../../wire/protocol/commands.js';
 import type { Identity } from '../../../wire/protocol/reports.js';
 import { Connection } from '../connection.js';
 import { handshake } from '../handshake.js';
-import type { Job } from '../job.js';
-import { loopFor } from '../loop-for.js';
 import { Refusal } from '../refusal.js';
 import { compareClocks, paceOf } from '../verify/clocks.js';
 import { settingsIn } from '../verify/settings.js';
@@ -37,10 +35,13 @@ export async function selfTest(link: Link, identity: Identity): Promise<Check[]>
   return checks;
 }
 
-async function attempt(trial: Trial, witness: Witness, nonce: number): Promise<Outcome> {
-  if (!trial.job) return { result: 'absent', failure: null, line: null };
+async function attempt({ run, timed }: Trial, witness: Witness, nonce: number): Promise<Outcome> {
+  if (!run) return { result: 'absent', failure: null, line: null };
   try {
-    return await judge(trial, trial.job, witness, await handshake(witness.port, nonce));
+    const identity = await handshake(witness.port, nonce);
+    const finding = await run(new Connection(witness.port, identity));
+    if (finding) return failed(finding.message, witness.lineOf(finding));
+    return (timed && wrongClocks(witness, identity)) || { result: 'passed', failure: null, line: null };
   } catch (error) {
     if (!(error instanceof RunError)) throw error;
     const line = witness.suspect;
@@ -49,30 +50,16 @@ async function attempt(trial: Trial, witness: Witness, nonce: number): Promise<O
   }
 }
 
-async function judge(
-  { timed, stopAfter = Infinity }: Trial,
-  job: Job,
-  witness: Witness,
-  identity: Identity,
-): Promise<Outcome> {
-  const { port, statuses } = witness;
+function wrongClocks({ port, commands, statuses }: Witness, identity: Identity): Outcome | undefined {
   const { name } = port.link;
-  const loop = loopFor(new Connection(port, identity), job);
-  const mismatch = await loop.run(() => loop.confirmed >= stopAfter);
-  if (mismatch) {
-    const { fromSlot, toSlot, message } = mismatch;
-    // With no slots in dispute, it is the queues that were wrong.
-    const wrong = toSlot > fromSlot ? statuses.find(({ status }) => status.slot >= toSlot) : undefined;
-    return failed(message, wrong?.line ?? witness.suspect);
-  }
-  const pace = paceOf(identity, settingsIn(witness.commands));
-  for (const { status, line } of timed ? statuses : []) {
+  const pace = paceOf(identity, settingsIn(commands));
+  for (const { status, line } of statuses) {
     const cause = compareClocks(status, pace);
     if (cause) return failed(`${name} does not keep the time that it announced: ${cause}`, line);
     if (pace.timerStep > 0 && status.waits > 0)
       return failed(`${name} missed slots whose word it held`, line);
   }
-  return { result: 'passed', failure: null, line: null };
+  return undefined;
 }
 
 function failed(failure: string, line: string | null): Outcome {

@@ -8,7 +8,13 @@ import { LinePort } from '../line-port.js';
 /** A device is stuck once it has let this much time, and this many polls, go by without progress. */
 const PATIENCE = { ms: 3000, polls: 90 };
 
-export interface SeenStatus {
+/** What went wrong in a trial. `slot` is that of the first wrong status, if one was wrong. */
+export interface Finding {
+  message: string;
+  slot?: number;
+}
+
+interface SeenStatus {
   status: Status;
   line: string;
 }
@@ -41,6 +47,11 @@ export class Witness {
   get suspect(): string | null {
     const last = this.statuses.at(-1);
     return this.sent[last?.status.nextSeq ?? 0]?.line ?? this.lastQuery ?? last?.line ?? null;
+  }
+
+  lineOf({ slot }: Finding): string | null {
+    const wrong = slot === undefined ? undefined : this.statuses.find(({ status }) => status.slot >= slot);
+    return wrong?.line ?? this.suspect;
   }
 
   private readonly note = (now: number, direction: Direction, line: string): void => {

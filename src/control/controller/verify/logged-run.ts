@@ -18,7 +18,7 @@ import {
   unwrapStatus,
 } from '../../../wire/protocol/reports.js';
 import { type Snapshot, SnapshotReader } from '../../../wire/protocol/snapshot-reader.js';
-import { decodeWord, type Word } from '../../../wire/protocol/words.js';
+import { decodeEntry, type Word } from '../../../wire/protocol/words.js';
 import { checkIdentity } from '../handshake.js';
 import type { LogReaders } from './log-readers.js';
 import { type Settings, settingsIn } from './settings.js';
@@ -70,6 +70,12 @@ export class LoggedRun {
     this.settings = settingsIn(this.commands());
   }
 
+  /** A log of snapshots does not say which cells entered at the pins, nor which slots were coasted. */
+  get canBeReplayed(): boolean {
+    const { snapshots, onPins, coasting } = this.settings;
+    return !snapshots || !(onPins || coasting);
+  }
+
   /** The sequenced lines, each once and in order. */
   *commands(): Generator<HostLine, void> {
     let next = 0;
@@ -87,8 +93,24 @@ export class LoggedRun {
     }
   }
 
+  /** What takes slots. A play comes as a word that names its table, and the place at which it would begin there. */
   *words(): Generator<Word, void> {
-    for (const { type, body } of this.commands()) if (type === Command.word) yield decodeWord(body);
+    let words: number[][] = [];
+    let played = 0;
+    for (const { type, body } of this.commands()) {
+      if (type !== Command.word) continue;
+      const entry = decodeEntry(body);
+      if (entry.kind === 'table word') {
+        if (played > 0) [words, played] = [[], 0];
+        words.push(entry.inputs);
+      } else if (entry.kind === 'word') {
+        yield entry;
+      } else if (words.length > 0) {
+        const first = played % words.length;
+        yield { ...entry, inputs: words[first], rotates: false, table: { words, first } };
+        played += entry.slots;
+      }
+    }
   }
 
   /** The device's lines. A damaged one has no report. */

@@ -1,6 +1,12 @@
 import { ModelBench } from '../../../../hdl-model/cosim/model-bench.js';
 import { clog2, type DeviceParameters, deviceParameters } from '../../../../hdl-model/parameters.js';
-import { Command, encodeCommand, type HostLine, Query } from '../../../wire/protocol/commands.js';
+import {
+  Command,
+  encodeCommand,
+  type HostLine,
+  Query,
+  SEQ_MODULUS,
+} from '../../../wire/protocol/commands.js';
 import type { Counts, Identity } from '../../../wire/protocol/reports.js';
 import type { Visit } from '../digest-search.js';
 import type { LoggedRun } from './logged-run.js';
@@ -23,11 +29,9 @@ export class Replay {
   private upcoming?: HostLine;
 
   constructor(log: LoggedRun) {
-    const { onPins, snapshots } = log.settings;
     this.bench = new ModelBench(modelOf(log.identity), BAUD);
     this.bench.device.banks.capacity = log.identity.voqCapacity;
-    // A snapshot run logs no arrivals. The model then runs empty, which still counts the words' slots.
-    this.slotsOnPins = onPins && !snapshots ? 0 : Infinity;
+    this.slotsOnPins = log.settings.onPins ? 0 : Infinity;
     this.commands = log.commands();
     this.arrivals = log.arrivals();
     this.send({ type: Query.hello, seq: 0, body: '' });
@@ -57,6 +61,15 @@ export class Replay {
     );
   }
 
+  /** In the same order, the arrivals since the snapshot before the last slot. */
+  arrivalCounts(): number[] {
+    const { arrivals, store, parameters } = this.bench.device;
+    const { ports } = parameters;
+    return Array.from({ length: ports * ports }, (_, voq) =>
+      arrivals ? arrivals.memory[arrivals.row(store.livePage, voq % ports) + Math.floor(voq / ports)] : 0,
+    );
+  }
+
   /** Runs until `slot` slots are done. Otherwise says what the log lacks for that. */
   advanceTo(slot: number): 'words' | 'arrivals' | undefined {
     const { bench } = this;
@@ -68,8 +81,7 @@ export class Replay {
     }
     while (counters.slot !== (slot | 0)) {
       if (bench.transmitter.idle) {
-        // The last word sent may not be in the level yet.
-        if (this.upcoming && fifo.level < parameters.fifoWords - 1) {
+        if (this.upcoming && fifo.level + this.underWay < parameters.fifoWords) {
           this.queue({ ...this.upcoming, seq: this.seq++ });
           this.fetch();
         } else {
@@ -78,7 +90,7 @@ export class Replay {
       }
       bench.run(8 * CLOCKS_A_BYTE, slot);
       bench.receiver.take();
-      const hasRunDry = !this.upcoming && fifo.empty && bench.device.session.nextSeq === (this.seq & 0xfff);
+      const hasRunDry = (!this.upcoming || fifo.full) && fifo.empty && !fifo.landing && this.underWay === 0;
       if ((hasRunDry && counters.slot !== (slot | 0)) || bench.device.session.refused) return 'words';
     }
     this.slot = slot;
@@ -106,6 +118,11 @@ export class Replay {
     this.arrivals.return();
   }
 
+  /** Lines that were sent to the model, and that it has not yet accepted. */
+  private get underWay(): number {
+    return (this.seq - this.bench.device.session.nextSeq) & (SEQ_MODULUS - 1);
+  }
+
   /** Moves `upcoming` on to the next line that bears on the counts. Those that only set the pace are left out. */
   private fetch(): void {
     const pacing: string[] = [Command.timerStep, Command.guard, Command.run, Command.end, Command.stop];
@@ -127,10 +144,11 @@ export class Replay {
 
 /** It counts as the device does, but with a fast wire and nothing that only lengthens a slot. */
 function modelOf(identity: Identity): DeviceParameters {
-  const { ports, fifoWords, voqCapacity } = identity;
+  const { ports, fifoWords, voqCapacity, arrivalBits } = identity;
   return deviceParameters({
     ...{ ports, fifoWords: 2 ** clog2(fifoWords), voqBits: clog2(voqCapacity + 1) },
     ...{ snapshots: identity.snapshotsKept > 0, deviceFill: identity.fillSlotClocks > 0 },
+    ...(arrivalBits > 0 && { tables: true, arrivalBits }),
     ...{ clockHz: CLOCK_HZ, baud: BAUD },
   });
 }

@@ -11,6 +11,8 @@ export interface Settings {
   onPins: boolean;
   snapshots: boolean;
   deviceFill: boolean;
+  tables: boolean;
+  coasting: boolean;
   guard: number;
   /** 0 for lockstep. */
   timerStep: number;
@@ -27,6 +29,8 @@ export function settingsIn(commands: Iterable<HostLine>): Settings {
     onPins: values[Command.source] === SOURCE_CODES.ports,
     snapshots: has(FEATURE_BITS.snapshots),
     deviceFill: has(FEATURE_BITS.deviceFill),
+    tables: has(FEATURE_BITS.tables),
+    coasting: has(FEATURE_BITS.coasting),
     guard: values[Command.guard] ?? 0,
     timerStep: values[Command.timerStep] ?? 0,
   };

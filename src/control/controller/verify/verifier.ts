@@ -7,6 +7,7 @@ import { ClockChecks, paceOf } from './clocks.js';
 import type { LoggedRun } from './logged-run.js';
 import { Replay } from './replay.js';
 import { SnapshotChecks } from './snapshot-checks.js';
+import { TOO_MANY_SLOTS, WordAccount } from './word-account.js';
 
 /** The figures of one run, as `VerifyResult` explains them, and its first fault of each kind. */
 export interface RunVerdict {
@@ -18,6 +19,7 @@ export interface RunVerdict {
   slots: number;
   snapshots: number;
   arrivalsKnown: boolean;
+  coastedSlots: number;
   underruns: number;
   damagedLines: number;
   queuesChecked: boolean;
@@ -49,7 +51,9 @@ export function verifyRun(log: LoggedRun, hooks: VerifyHooks): RunVerdict {
 class Verifier {
   damagedLines = 0;
   readonly readback: Readback;
-  private readonly replay: Replay;
+  /** Without it, the device can only be held to its own reports. */
+  private readonly replay?: Replay;
+  private readonly account: WordAccount;
   private readonly snapshots?: SnapshotChecks;
   private reports = 0;
   private agreed?: Status;
@@ -63,7 +67,8 @@ class Verifier {
   ) {
     this.readback = new Readback(log.identity.ports);
     this.clocks = new ClockChecks(paceOf(log.identity, log.settings));
-    this.replay = new Replay(log);
+    this.account = new WordAccount(log);
+    if (log.canBeReplayed) this.replay = new Replay(log);
     if (log.settings.snapshots) this.snapshots = new SnapshotChecks(log, this.replay);
   }
 
@@ -77,10 +82,12 @@ class Verifier {
     if (last && status.cycle < last.cycle && status.slot <= last.slot) return true;
     this.snapshots?.checkThrough(status.slot);
     this.dispute ??= this.snapshots?.dispute;
-    const lacks = status.slot < replay.slot ? 'words' : replay.advanceTo(status.slot);
+    const impossible = this.account.check(status);
+    const lacks = impossible ? undefined : replay?.advanceTo(status.slot);
     if (lacks === 'arrivals') return this.endAt(row, 'the log lacks the arrivals of these last slots');
 
-    const cause = lacks ? 'it reports a count of slots that its words do not allow' : this.compareCounts(raw);
+    const isLost = impossible !== undefined || lacks !== undefined;
+    const cause = impossible ?? (lacks ? TOO_MANY_SLOTS : this.compareCounts(raw));
     if (cause) {
       this.dispute ??= this.disputeOver(status, `${cause} (line ${row})`);
     } else if (!this.dispute) {
@@ -88,24 +95,24 @@ class Verifier {
       this.agreed = status;
     }
     // A count of slots that cannot be says nothing about the clocks.
-    if (!lacks) this.clocks.note(status, entry);
-    this.last = status;
+    if (!isLost) this.clocks.note(status, entry);
+    if (!isLost) this.last = status;
     this.hooks.progress?.(status.slot);
-    return !lacks;
+    return !isLost;
   }
 
   verdict(): RunVerdict {
-    const { log, replay, readback, snapshots, clocks, last, arrivalsKnown } = this;
+    const { log, replay, readback, snapshots, clocks, last } = this;
     if (last && readback.complete) snapshots?.checkEnd(last, readback.lengths());
     const dispute = this.dispute ?? snapshots?.dispute;
-    const wrongCounts = arrivalsKnown
+    const wrongCounts = replay
       ? findMismatch(
           'the device disagrees with the model',
           dispute,
           replay.slot,
           readback.compare(replay.lengths()),
         )
-      : findMismatch('the device contradicts itself', dispute, replay.slot, []);
+      : findMismatch('the device contradicts itself', dispute, last?.slot ?? 0, []);
     return {
       ports: log.identity.ports,
       clockHz: log.identity.clockHz,
@@ -114,7 +121,8 @@ class Verifier {
       reports: this.reports,
       slots: this.agreed?.slot ?? 0,
       snapshots: snapshots?.passed ?? 0,
-      arrivalsKnown,
+      arrivalsKnown: replay !== undefined,
+      coastedSlots: this.agreed?.coasted ?? 0,
       underruns: log.settings.timerStep === 0 ? 0 : (this.agreed?.waits ?? 0),
       damagedLines: this.damagedLines,
       queuesChecked: readback.complete,
@@ -124,16 +132,13 @@ class Verifier {
   }
 
   close(): void {
-    this.replay.close();
+    this.account.close();
+    this.replay?.close();
     this.snapshots?.close();
   }
 
-  private get arrivalsKnown(): boolean {
-    return !this.snapshots?.consistency;
-  }
-
   private compareCounts(raw: Status): string | undefined {
-    if (!this.arrivalsKnown) return undefined;
+    if (!this.replay) return undefined;
     const { counts, queueSum } = this.replay;
     const sumDiffers = this.snapshots && (raw.queueSum ?? 0n) !== queueSum;
     return compareCounts(raw, counts) ?? (sumDiffers ? 'its sum of the queue differs' : undefined);
@@ -149,7 +154,7 @@ class Verifier {
     const stretch = {
       ports: this.log.identity.ports,
       slots: toSlot - fromSlot,
-      difference: this.arrivalsKnown ? digest ^ this.replay.counts.digest : 0,
+      difference: this.replay ? digest ^ this.replay.counts.digest : 0,
       visits: () => visitsBetween(this.log, fromSlot, toSlot),
     };
     return { cause, fromSlot, toSlot, explain: () => explainDigest(stretch) };

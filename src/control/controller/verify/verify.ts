@@ -16,6 +16,8 @@ export interface VerifyResult {
   snapshots: number;
   /** False for a snapshot run with cells from the pins, whose counts can only be held against each other. */
   arrivalsKnown: boolean;
+  /** Of `slots`, those in which the device played its table on because the next was late. */
+  coastedSlots: number;
   underruns: number;
   /** Lines from the device that failed their CRC, and so say nothing. */
   damagedLines: number;
@@ -56,8 +58,9 @@ export function verify(path: string, hooks: VerifyHooks = {}): VerifyResult {
 }
 
 function sumUp(path: string, verdicts: RunVerdict[]): VerifyResult {
-  const total = (name: 'reports' | 'slots' | 'snapshots' | 'underruns' | 'damagedLines'): number =>
-    verdicts.reduce((sum, verdict) => sum + verdict[name], 0);
+  const total = (
+    name: 'reports' | 'slots' | 'snapshots' | 'coastedSlots' | 'underruns' | 'damagedLines',
+  ): number => verdicts.reduce((sum, verdict) => sum + verdict[name], 0);
   const firstFault = (kind: 'wrongCounts' | 'wrongTiming'): Mismatch | undefined => {
     const index = verdicts.findIndex((verdict) => verdict[kind]);
     const fault = verdicts[index]?.[kind];
@@ -80,6 +83,7 @@ function sumUp(path: string, verdicts: RunVerdict[]): VerifyResult {
     slots: total('slots'),
     snapshots: total('snapshots'),
     arrivalsKnown: verdicts.every(({ arrivalsKnown }) => arrivalsKnown),
+    coastedSlots: total('coastedSlots'),
     underruns: total('underruns'),
     damagedLines: total('damagedLines'),
     queuesChecked: verdicts[verdicts.length - 1].queuesChecked,
