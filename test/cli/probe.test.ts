@@ -101,9 +101,18 @@ describe('the features of a device', () => {
     );
   });
 
+  test('include tables and coasting, which a stuck crosspoint fails too', async () => {
+    const resultsOf = ({ checks }) =>
+      checks.filter(({ name }) => /tables|coasting/.test(name)).map(({ result }) => result);
+    const sound = await xbarctlJson(...probe, '--tables');
+    expect([sound.tables, sound.passed, resultsOf(sound)]).toEqual([true, true, ['passed', 'passed']]);
+    const { stdout } = await xbarctl(...probe, '--tables', '--fault', 'stuck:2,0', '--json');
+    expect(resultsOf(JSON.parse(stdout))).toEqual(['failed', 'failed']);
+  });
+
   test('that it lacks come with the flag that adds them', async () => {
     expect((await xbarctl(...probe)).stdout).toMatch(
-      /no; bitstream --snapshots adds it\n.*no; bitstream --device-fill/,
+      /no; bitstream --snapshots adds it\n.*no; bitstream --device-fill.*\n.*no; bitstream --tables/,
     );
   });
 });

@@ -59,6 +59,7 @@ describe('the minimal device', () => {
 
   test.for([
     ['run --slot-rate 1k', 'T', 'a slot timer'],
+    ['timing', 'T', 'a slot timer'],
     ['run --guard 5', 'G', 'guard time'],
     ['run --source onboard', 'M', 'a generator'],
   ])('makes %s name what it lacks', async ([words, type, part]) => {

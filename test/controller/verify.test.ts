@@ -7,7 +7,7 @@ import { InputError } from '../../src/support/errors.js';
 import { packagePath } from '../../src/support/package.js';
 import { Random } from '../../src/support/random.js';
 import { hex, seal, unseal } from '../../src/wire/protocol/checksum.js';
-import { scratch } from '../support/cli.js';
+import { scratch, xbarctl } from '../support/cli.js';
 import { shortOrFull } from '../support/length.js';
 
 async function recorded(job) {
@@ -18,6 +18,21 @@ async function recorded(job) {
 function rewrite(path, change) {
   writeFileSync(path, change(readFileSync(path, 'latin1').split('\n')).join('\n'));
 }
+
+/** Adds `amount` to one field of the device's lines that start so, and gives them a sound CRC. */
+function raise(path, start, field, amount = 1) {
+  rewrite(path, (lines) =>
+    lines.map((line) => {
+      const [time, sealed = ''] = line.split(' < ');
+      const values = sealed.startsWith(start) && unseal(sealed)?.split(' ');
+      if (!values) return line;
+      values[field] = hex(Number.parseInt(values[field], 16) + amount, values[field].length);
+      return `${time} < ${seal(values.join(' '))}`;
+    }),
+  );
+}
+
+const TABLES = { ports: 4, policy: 'birkhoff:table=7', fifoWords: 16, period: 200, slots: 2000 };
 
 describe('a sound run verifies', () => {
   test.for([
@@ -32,6 +47,9 @@ describe('a sound run verifies', () => {
     { slots: 3000, snapshots: true, deviceFill: true, source: 'onboard', slotRate: 20_000 },
     { slots: 3000, snapshots: true, source: 'ports', lag: 700, errorRate: 1e-3 },
     { slots: 3000, snapshots: true, deviceFill: true, source: 'ports', ingressClocks: 3, slotRate: 20_000 },
+    { ...TABLES, source: 'onboard', errorRate: 1e-4 },
+    { ...TABLES, source: 'host', slots: 600 },
+    { ...TABLES, source: 'ports', deviceFill: true, slotRate: 20_000, fifoWords: 64 },
   ])('%j', async (job) => {
     const { record, result } = await recorded(job);
     const { underruns } = result.device;
@@ -59,15 +77,7 @@ describe('a snapshot that was changed does not verify', () => {
   const change = async (source, start, field) => {
     const { record } = await recorded({ source, snapshots: true, ports: 4, frame: 100, slots: 500 });
     expect(verify(record)).toMatchObject({ passed: true, snapshots: 5, arrivalsKnown: source !== 'ports' });
-    rewrite(record, (lines) =>
-      lines.map((line) => {
-        const [time, , ...fields] = line.split(' ');
-        if (!line.includes(`< ${start}`)) return line;
-        const values = unseal(fields.join(' ')).split(' ');
-        values[field] = hex(Number.parseInt(values[field], 16) + 1, values[field].length);
-        return `${time} < ${seal(values.join(' '))}`;
-      }),
-    );
+    raise(record, start, field);
     return verify(record).failure;
   };
 
@@ -78,6 +88,104 @@ describe('a snapshot that was changed does not verify', () => {
     ['ports', 'V 0002 3', 4, /contradicts itself in slots 200 to 299: its VOQs hold/],
   ])('%s: %s, field %d', async ([source, start, field, message]) => {
     expect(await change(source, start, field)).toMatch(message);
+  });
+});
+
+describe('a log with tables does not verify', () => {
+  test.for([
+    ['onboard', /snapshot 2 has wrong arrivals; the VOQ from input 1 to output 3 counts/],
+    ['ports', /its VOQs count \d+ arrivals, and the switch/],
+  ])('with one arrival too many, from %s', async ([source, message]) => {
+    const { record } = await recorded({ ...TABLES, source });
+    raise(record, 'V 0002 3', 8);
+    expect(verify(record)).toMatchObject({
+      countsPassed: false,
+      timingPassed: true,
+      failure: expect.stringMatching(message),
+    });
+  });
+
+  test.for(['onboard', 'ports'])('if the device played another table, with cells from %s', async (source) => {
+    const { record } = await recorded({ ...TABLES, source });
+    const open = (line) => seal(`${line.slice(0, 4)}#----`);
+    rewrite(record, (lines) => lines.map((line) => line.replace(/W01.#.*/, open)));
+    expect(verify(record).countsPassed).toBe(false);
+  });
+
+  test.for(['onboard', 'ports'])('with a stuck crosspoint, and cells from %s', async (source) => {
+    const { record } = await recorded({ ...TABLES, source, fault: 'stuck:2,1' });
+    expect(verify(record).mismatch.voqs[0]).toMatchObject({ input: 2, output: 1 });
+  });
+});
+
+describe('a run that coasted', () => {
+  /** The cable loses so much that some tables come late. */
+  const COASTING = { ...TABLES, source: 'ports', slotRate: 20_000, errorRate: 3e-3, slots: 6000 };
+
+  test('verifies, and --print shows it', async () => {
+    const { record, result } = await recorded(COASTING);
+    const { coastedSlots, slots } = result.device;
+    expect(coastedSlots).toBeGreaterThan(0);
+    expect(verify(record)).toMatchObject({ passed: true, coastedSlots, slots, queuesChecked: true });
+    const { stdout } = await xbarctl('verify', record, '--print');
+    for (const text of [
+      /table word \d>0/,
+      /play the table/,
+      /; arrivals \d/,
+      /status: .* coasted \d/,
+      /\d coasted slots/,
+    ]) {
+      expect(stdout).toMatch(text);
+    }
+  });
+
+  test('does not, if a snapshot miscounts the coasted slots', async () => {
+    const { record } = await recorded(COASTING);
+    raise(record, 'C 0005', 8);
+    expect(verify(record).failure).toMatch(/snapshot 5 does not follow its marked word/);
+  });
+
+  test.for([
+    ['while it held words', { slotRate: 20_000 }, /coasted for 5 slots while it held words/],
+    ['though coasting was off', {}, /coasting was off/],
+  ])('does not, if it coasted %s', async ([, pace, message]) => {
+    const { record } = await recorded({ ...TABLES, source: 'ports', ...pace });
+    const status = readFileSync(record, 'latin1')
+      .match(/(?<=< )S .*/g)
+      .at(-8);
+    raise(record, status, 13, 5);
+    expect(verify(record).failure).toMatch(message);
+  });
+});
+
+describe('a log of several runs', () => {
+  /** As if the device had been reset between the jobs, each of which is cut short but the last. */
+  async function joined(...jobs) {
+    const logs = [];
+    for (const [k, job] of jobs.entries()) {
+      const { record } = await recorded({ ports: 4, slots: 300, ...job });
+      const renewed = (line) =>
+        seal(unseal(line).replace(/^(H000|I 00000001 )00000001/, `$1${hex(k + 1, 8)}`));
+      const text = readFileSync(record, 'latin1').replace(/(?<=[<>] )[HI].*/g, renewed);
+      logs.push(k < jobs.length - 1 ? text.replace(/^.* [<>] Q.*\n/gm, '') : text);
+    }
+    const path = join(scratch(), 'wire.log');
+    writeFileSync(path, logs.join(''));
+    return verify(path);
+  }
+
+  test('has each checked from empty queues', async () => {
+    expect(await joined({}, { source: 'onboard', seed: 2 }, { guard: 2 })).toMatchObject({
+      passed: true,
+      restarts: 2,
+      slots: 900,
+    });
+  });
+
+  test('names the one at fault', async () => {
+    expect((await joined({}, { fault: 'stuck:2,1' }, {})).failure).toMatch(
+      /^after restart 1, .* from input 2 to output 1/,
+    );
   });
 });
 
