@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { policyFileOf } from '../../scheduling/policies/variant.js';
+import { isVerilog } from '../../scheduling/policies/verilog/design.js';
 import { InputError, messageOf, RunError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
 import { VERSION } from '../../support/package.js';
@@ -74,8 +75,8 @@ interface LaneHooks {
 }
 
 /**
- * Does one run after another in a worker thread. A policy file gets a fresh thread for each run, so that
- * nothing its module keeps can make a result depend on the runs before it. So does each new policy,
+ * Does one run after another in a worker thread. A user's module gets a fresh thread for each run, so that
+ * nothing it keeps can make a result depend on the runs before it. So does each new policy,
  * since the engine is fastest when it has been compiled for one scheduler.
  */
 class Lane {
@@ -83,7 +84,8 @@ class Lane {
 
   async perform(run: Run, hooks: LaneHooks): Promise<Row> {
     const { policy } = run;
-    if (this.current?.policy !== policy || policyFileOf(policy)) this.stop();
+    const file = policyFileOf(policy);
+    if (this.current?.policy !== policy || (file && !isVerilog(file))) this.stop();
     this.current ??= { worker: startWorker(), policy };
     try {
       return await ask(this.current.worker, run, hooks);

@@ -8,6 +8,7 @@ import type { LibraryOptions } from '../options/lookup.js';
 import { type RepeatOptions, repeatable } from '../options/repeat.js';
 import { OPTIONS } from '../options/table.js';
 import { hashFiles } from './fingerprint.js';
+import { compileAll } from './verilog.js';
 
 const MAX_RUNS = 100_000;
 
@@ -30,11 +31,13 @@ export interface Grid {
   settings: SharedSettings;
   /** The SHA-256 of each file that the runs read, by its path. */
   files: Record<string, string>;
+  /** For each policy in Verilog, those of `files` that it is compiled from. Absent if there is none. */
+  sources?: Record<string, string[]>;
   /** Set by `sweep paper`, whose results are also held against the theory. */
   paper: boolean;
 }
 
-export async function createGrid(options: GridOptions): Promise<Grid> {
+export async function createGrid(options: GridOptions, notify?: (message: string) => void): Promise<Grid> {
   const { policy = [OPTIONS.policy.default], ports, load, reconfig, seed } = options;
   const settings = omit(options, [...AXES, ...SETTING_NAMES]);
   const grid: Grid = {
@@ -49,8 +52,15 @@ export async function createGrid(options: GridOptions): Promise<Grid> {
     paper: false,
   };
   checkSize(grid);
-  grid.files = await hashFiles([settings.trace, settings.hostMap, ...grid.policy.map(policyFileOf)]);
+  const sources = await compileAll(grid.policy, grid.ports, settings.hdl, notify);
+  if (sources) grid.sources = sources;
+  const policyFiles = grid.policy.flatMap((label) => filesOfPolicy(grid, label));
+  grid.files = await hashFiles([settings.trace, settings.hostMap, ...policyFiles]);
   return grid;
+}
+
+export function filesOfPolicy({ sources }: Grid, label: string): (string | undefined)[] {
+  return sources?.[label] ?? [policyFileOf(label)];
 }
 
 /** What repeats a sweep. It comes from the grid, so that shards that were merged give the same. */

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../support/errors.js';
 import { flagOf } from '../../support/format.js';
 import { MAX_SHARDS } from '../options/table.js';
@@ -63,7 +64,7 @@ export function findConflict(saved: Grid, wanted: Grid): string | undefined {
   if (saved.paper !== wanted.paper) return `by ${saved.paper ? 'sweep paper' : 'a plain sweep'}`;
   for (const name of Object.keys({ ...saved.settings, ...wanted.settings }) as (keyof SharedSettings)[]) {
     const [before, now] = [saved.settings[name], wanted.settings[name]];
-    if (before === now) continue;
+    if (isDeepStrictEqual(before, now)) continue;
     return before === undefined ? `without ${flagOf(name)}` : `with ${flagOf(name)} ${before}`;
   }
   for (const axis of AXES) {

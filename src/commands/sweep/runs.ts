@@ -1,11 +1,10 @@
 import { basename } from 'node:path';
 import { choosePolicy } from '../../scheduling/policies/choice.js';
 import { resolvePhases } from '../../scheduling/policies/phase-options.js';
-import { policyFileOf } from '../../scheduling/policies/variant.js';
 import { DEFAULT_PORTS, defaultLoad } from '../../switch/ports.js';
 import type { Options } from '../options/lookup.js';
 import { digest } from './fingerprint.js';
-import { type Grid, type SharedSettings, valuesOf } from './grid.js';
+import { filesOfPolicy, type Grid, type SharedSettings, valuesOf } from './grid.js';
 
 /** One run of a sweep. */
 export interface Run {
@@ -43,7 +42,7 @@ type Place = Pick<Run, 'policy' | 'seed'> & Record<'ports' | 'load' | 'reconfig'
 
 function runAt(grid: Grid, { policy, ports, load, reconfig, seed }: Place): Run {
   const settings = reconfig === null ? grid.settings : { ...grid.settings, reconfig };
-  const read = [policyFileOf(policy), settings.trace, settings.hostMap];
+  const read = [...filesOfPolicy(grid, policy), settings.trace, settings.hostMap];
   const files = Object.fromEntries(Object.entries(grid.files).filter(([path]) => read.includes(path)));
   const name = basename(policy).replace(/\W+/g, '-').slice(0, 60);
   const id = [name, ports && `n${ports}`, load && `load${load}`, `seed${seed}`]
@@ -71,9 +70,9 @@ export function dealRuns(grid: Grid, shards: number): Run[][] {
 
 /** What to hand to `simulate`. */
 export function optionsOf({ policy, ports, load, seed, settings }: Run): Options {
-  const { periods, ...shared } = settings;
-  const options = { ...shared, policy, ports, load, seed };
+  const { periods, hdl, ...shared } = settings;
   const choice = choosePolicy({ policy });
+  const options = { ...shared, policy, ports, load, seed, ...(choice.design && hdl && { hdl }) };
   if (!choice.entry.settings.includes('phases') || shared.trace !== undefined) return options;
   const size = ports ?? DEFAULT_PORTS;
   const { b } = resolvePhases(size, load ?? defaultLoad(size), choice.settings).phases;

@@ -17,17 +17,23 @@ import {
 } from './settings.js';
 import type { UserFactory } from './user/api.js';
 import { userEntry } from './user/entry.js';
-import { parseVariant, type Variant, withFlags } from './variant.js';
+import { parseVariant, policyFileOf, type Variant, withFlags } from './variant.js';
+import { type Design, designOf, isVerilog } from './verilog/design.js';
+import { verilogEntry } from './verilog/entry.js';
 import { whyUnused } from './wording.js';
 
 /** Traffic draws from stream 0, so every policy sees the same arrivals. */
 const POLICY_STREAM = 1;
 
 export interface PolicyOptions extends PolicySettings {
-  /** A built-in policy's name or a module's path, with any `:KEY=VALUE` after it; or a factory. Defaults to `stz`. */
+  /** A built-in policy's name or a file's path, with any `:KEY=VALUE` after it; or a factory. Defaults to `stz`. */
   policy?: string | UserFactory;
   /** The slots for which the whole switch is dark when a port gets a new partner. */
   reconfig?: number;
+  /** For a policy in Verilog: more source files, and folders to search. */
+  hdl?: readonly string[];
+  /** For `check`: a second policy, which `hdl` serves too. */
+  against?: string;
 }
 
 /** A policy with those of the options that it takes. */
@@ -36,8 +42,10 @@ export interface PolicyChoice {
   settings: PolicySettings;
   own: OwnSettings;
   reconfig?: number;
-  /** The module that it is loaded from. */
+  /** The file that it is loaded from. */
   file?: string;
+  /** Set if that is Verilog. */
+  design?: Design;
 }
 
 /** What a result says of its policy. */
@@ -64,20 +72,19 @@ export function choosePolicy(options: PolicyOptions, warn?: (message: string) =>
     ? parseVariant(policy, options.bounded)
     : { policy: '', settings: {}, own: {} };
   const builtIn = findPolicy(variant.policy);
-  const entry = builtIn ?? userEntry(named ? variant.policy : policy, variant.own);
+  const file = named && !builtIn ? variant.policy : undefined;
+  const design = isVerilog(file) ? designOf(file, variant.own, options.hdl) : undefined;
+  const entry = builtIn ?? (design ? verilogEntry(design) : userEntry(file ?? policy, variant.own));
+  if (options.hdl?.length && !design && !isVerilog(policyFileOf(options.against ?? ''))) {
+    warn?.(`--hdl does nothing for ${entry.name}; it is for a policy in Verilog`);
+  }
   const settings = withFlags(variant, pick(options, SETTING_NAMES));
   checkSettings(settings);
   for (const flag of SETTING_NAMES) {
     if (options[flag] && options[flag] !== settings[flag])
       warn?.(whyUnused(flag, entry.name, variant.settings));
   }
-  return {
-    entry,
-    settings,
-    own: variant.own,
-    reconfig,
-    file: named && !builtIn ? variant.policy : undefined,
-  };
+  return { entry, settings, own: variant.own, reconfig, file, design };
 }
 
 /** The policy alone, with nothing around it. */

@@ -16,7 +16,7 @@ export interface Variant {
   own: OwnSettings;
 }
 
-/** The module that a label names, unless its policy is built in. */
+/** The file that a label names, unless its policy is built in. */
 export function policyFileOf(label: string): string | undefined {
   const policy = policyOf(label);
   return findPolicy(policy) ? undefined : policy;
@@ -101,13 +101,13 @@ export function spellSettings(settings: object, sorted = false): string {
 /** A path may have colons of its own, so a file's settings begin after its extension. */
 function policyOf(label: string): string {
   const parts = label.split(':');
-  const scripts = parts
+  const files = parts
     .map((_, last) => parts.slice(0, last + 1).join(':'))
-    .filter((path) => /\.[cm]?[jt]s$/.test(path));
-  const found = scripts.findLast((path) => existsSync(path));
+    .filter((path) => /\.([cm]?[jt]s|s?v)$/.test(path));
+  const found = files.findLast((path) => existsSync(path));
   if (found) return found;
   if (findPolicy(parts[0])) return parts[0];
-  return scripts[0] ?? label;
+  return files[0] ?? label;
 }
 
 function parseValue(text = 'true'): OwnSettings[string] {
