@@ -13,6 +13,7 @@ const COMMANDS = {
   probe: async () => (await import('./probe.js')).addProbeCommand,
   timing: async () => (await import('./timing.js')).addTimingCommand,
   verify: async () => (await import('./verify.js')).addVerifyCommand,
+  check: async () => (await import('./check.js')).addCheckCommand,
   sweep: async () => (await import('./sweep.js')).addSweepCommand,
   trace: async () => (await import('./trace.js')).addTraceCommand,
   bitstream: async () => (await import('./bitstream.js')).addBitstreamCommand,
