@@ -1,13 +1,13 @@
-import type { CheckResult, Difference, Scene, TrialFigures } from '../commands/check/result.js';
+import type { CheckResult, Difference, Fault, TrialFigures } from '../commands/check/result.js';
 import { counted, formatMegahertz, formatNumber, formatPercent } from '../support/format.js';
 import { table } from './output.js';
 
 export function describeCheck(result: CheckResult): string {
-  const { policy, against, ports, trials, firstDifference, fault } = result;
+  const { policy, ports, trials, firstDifference, fault } = result;
   return [
     `${policy} on ${ports} ports`,
     describeTrials(trials),
-    firstDifference && describeScene(firstDifference, { [policy]: 'grant', [`${against} `]: 'expected' }),
+    firstDifference && describeScene(firstDifference),
     fault && describeScene(fault),
     table(conclusions(result), 'left'),
   ]
@@ -33,16 +33,20 @@ function describeTrials(trials: TrialFigures[]): string {
   ]);
 }
 
-/** A row for each input that asked or was granted. `grants` names the columns of a difference. */
-function describeScene(scene: Scene | Difference, grants: Record<string, 'grant' | 'expected'> = {}): string {
+function describeScene(scene: Fault | Difference): string {
   const { traffic, slot, requests } = scene;
   const title = `slot ${formatNumber(slot)} of the ${traffic} trial`;
   if (requests.every((outputs) => outputs.length === 0)) return `${title} had no request`;
-  const rows = requests.map((outputs, input) => {
-    const granted = Object.values(grants).map((key) => `${(scene as Difference)[key][input] ?? '-'}`);
-    return [`${input}`, outputs.join(' ') || '-', ...granted, new Set(granted).size > 1 ? '<- differs' : ''];
-  });
-  return `${title}:\n${table([['input', 'requested outputs', ...Object.keys(grants)], ...rows], 'left')}`;
+  const header = ['input', 'requested outputs'];
+  const rows = requests.map((outputs, input) => [`${input}`, outputs.join(' ') || '-']);
+  if ('grant' in scene) {
+    header.push('grant', 'expected');
+    for (const [input, row] of rows.entries()) {
+      const [grant, expected] = [scene.grant[input], scene.expected[input]];
+      row.push(`${grant ?? '-'}`, `${expected ?? '-'}`, grant === expected ? '' : '<- differs');
+    }
+  }
+  return `${title}:\n${table([header, ...rows], 'left')}`;
 }
 
 function conclusions(result: CheckResult): string[][] {

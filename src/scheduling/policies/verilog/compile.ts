@@ -82,7 +82,8 @@ export async function compileDesign(
       const code = readdirSync(join(folder.path, 'obj_dir')).filter((name) => /\.(cpp|h)$/.test(name));
       const isPlain = !code.some((name) => OUTSIDE_STATE.test(generated(folder, name)));
       await folder.write('design.h', designHeader(ports, pins, isPlain));
-      const make = [...(await folder.makeVariables(1)), '-j', String(availableParallelism())];
+      // The code for waves is large, and runs for one trial at most.
+      const make = [...(await folder.makeVariables(waves ? 0 : 1)), '-j', String(availableParallelism())];
       await folder.run('make', ['-C', 'obj_dir', '-f', 'Vscheduler.mk', ...make]);
       await folder.install('obj_dir/scheduler', compiled.executable);
     }
