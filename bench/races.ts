@@ -1,3 +1,4 @@
+import { packagePath } from '../src/support/package.js';
 import { hasRelease, releasePath } from '../test/support/release.js';
 import { measure, xbarctl } from './measure.js';
 
@@ -65,6 +66,23 @@ function againstRelease(policy: string, ports: number, slots: number): Race {
   };
 }
 
+/** The time is that of xbarctl and the Verilog's simulator together. */
+function verilogRace(slots: number): Race {
+  const example = `"${packagePath('examples/islip.v')}"`;
+  const rate = (): number => {
+    // So that compiling the Verilog is not timed.
+    measure(xbarctl(simulation(8, example, 1)));
+    return slots / measure(xbarctl(simulation(8, example, slots))).cpuSeconds;
+  };
+  return {
+    name: 'a Verilog scheduler, 8 ports',
+    unit: 'slots',
+    ours: { name: 'examples/islip.v', rate },
+    against: { name: 'the least that will do', rate: () => 30_000 },
+    target: 1,
+  };
+}
+
 export const RACES: Race[] = [
   againstPeer('iSLIP', 32, 4_000_000),
   againstPeer('iSLIP', 64, 1_600_000),
@@ -75,6 +93,7 @@ export const RACES: Race[] = [
   againstPeer('SERENA', 32, 4_000_000),
   againstRelease('iSLIP', 32, 4_000_000),
   againstRelease('MaxWeight', 32, 1_200_000),
+  verilogRace(300_000),
   {
     name: 'stz, proof constants, 32 ports',
     unit: 'slots',

@@ -6,7 +6,6 @@ import { describeCheck } from './check-summary.js';
 import { addCommand } from './command.js';
 import { notify, printResult } from './output.js';
 import { withTerminalHooks } from './progress.js';
-import { superviseUserCode } from './supervisor.js';
 
 const EXAMPLES = `
 Examples:
@@ -22,7 +21,6 @@ export function addCheckCommand(program: Command): void {
     async action(options, [file]) {
       const policy = file ?? options.policy;
       if (policy === undefined) throw new InputError('name the scheduler, as in: xbarctl check arbiter.v');
-      await superviseUserCode({ policy });
       const result = await withTerminalHooks((hooks) => check({ ...options, policy }, hooks));
       if (options.vcd === STANDARD_OUTPUT) notify(describeCheck(result));
       else printResult(result, options.json, describeCheck);

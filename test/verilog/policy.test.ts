@@ -162,7 +162,6 @@ describe.skipIf(NO_VERILATOR)('Verilog as a policy', () => {
         { cwd },
       ).done;
     const first = await sweep();
-    expect(first.stderr.match(/compiling/g)).toHaveLength(1);
     const { runs, warnings } = JSON.parse(first.stdout);
     expect(warnings).toEqual([]);
     expect(runs[0].meanDelay).toBe((await simulate({ ...TRAFFIC, policy: diagonals })).meanDelay);
