@@ -8,13 +8,13 @@ import { gather } from '../commands/sweep/results.js';
 import { Sweep } from '../commands/sweep/sweep.js';
 import { checkWritable } from '../support/outputs.js';
 import { commandLine } from './command-line.js';
-import { printResult, warn } from './output.js';
+import { notify, printResult, warn } from './output.js';
 import { SweepOutput } from './sweep-output.js';
 
 export async function sweep(name: 'sweep' | 'sweep paper', given: object): Promise<void> {
   const { options } = checkOptions(name as 'sweep', given);
   const { out, json, report, config, jobs, shard, ...gridOptions } = options;
-  const grid = await (name === 'sweep' ? createGrid : createPaperGrid)(gridOptions);
+  const grid = await (name === 'sweep' ? createGrid(gridOptions, notify) : createPaperGrid(gridOptions));
   // Unless it goes into the folder that is about to be made.
   if (report !== undefined && resolve(dirname(report)) !== resolve(out || '.')) checkWritable(report);
   const command = commandLine(withoutShard(process.argv.slice(2)));
