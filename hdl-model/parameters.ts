@@ -69,7 +69,17 @@ export function uartDivisor({ clockHz, baud }: Pick<DeviceParameters, 'clockHz' 
   return Math.floor((clockHz + Math.floor(baud / 2)) / baud);
 }
 
-/** The clocks of one slot, without guard time or padding. `ingressClocks` counts only if cells come from the pins. */
+/** Whether a slot's scan overlaps the next slot's fill. Frames at 10 Gbit/s need that, and slower FPGAs lack the room. */
+export function isPipelined({ cellClocks, deviceFill, ingressClocks, clockHz }: DeviceParameters): boolean {
+  return cellClocks !== 0 && deviceFill && ingressClocks === 1 && clockHz > 100_000_000;
+}
+
+/** The clocks of a slot that the device announces: without guard time or slow ingress pins. */
+export function busyClocks(parameters: DeviceParameters, filling: boolean): number {
+  return slotClocks(parameters.ports, filling && !isPipelined(parameters)) + paddingClocks(parameters);
+}
+
+/** The clocks of one slot, without guard time, padding or pipelining. `ingressClocks` counts only if cells come from the pins. */
 export function slotClocks(ports: number, filling = false, ingressClocks = 1): number {
   return ports * ingressClocks + 6 + (filling ? ports + 1 : 0);
 }

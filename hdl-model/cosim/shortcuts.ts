@@ -1,10 +1,11 @@
 // Two ways for the model to pass many clocks at once: a wait, in which only plain counters move, and a whole
 // slot in which no byte comes or goes. The UARTs are stepped apart. Co-simulation holds both to the Verilog.
+// A pipelined build, whose slots overlap, passes only waits.
 
 import { ONBOARD, PINS } from '../model/cell-source.js';
 import { Kind } from '../model/reporter.js';
 import type { XbarDevice } from '../model/xbar-device.js';
-import { loadWord, tally } from '../model/xbar-device.js';
+import { cross, loadWord, readBanks, scanColumn, tally } from '../model/xbar-device.js';
 
 interface IngressPins {
   takeIngress(): number;
@@ -16,6 +17,7 @@ export function shortcutClocks(device: XbarDevice, limit: number): number {
   const calm = calmClocks(device, limit);
   if (calm === 0) return 0;
   sequencer.settle(timer.due, watchdog.silent);
+  if (device.pipeline && (sequencer.start || !device.pipeline.isSettled(sequencer.events))) return 0;
   const untilTick =
     session.running && session.step !== 0 ? Math.min(timer.quietClocks(session.step), calm) | 0 : calm;
 
@@ -39,6 +41,9 @@ export function takeShortcut(device: XbarDevice, clocks: number, pins: IngressPi
   sequencer.pause = sequencer.scanClocks - 1;
   if (sequencer.start) runSlot(device, clocks, pins);
   else device.shiftOut.skip(clocks);
+  if (!device.pipeline) return;
+  device.sampleRams();
+  device.showRams();
 }
 
 /** Clocks in which no line takes effect, no byte goes out, no snapshot is copied or fetched, and the watchdog keeps its mind. */
@@ -47,6 +52,7 @@ function calmClocks(device: XbarDevice, limit: number): number {
   if (device.uartRx.valid || device.builder.write || parser.line || parser.bad || device.session.clear)
     return 0;
   if (device.store.copying || device.sender.waits || device.fifo.landing) return 0;
+  if (device.sender.pending !== device.sender.behind) return 0;
   const clocks = watchdog.silent ? limit : Math.min(limit, watchdog.left);
   if (!device.writer.idle) return Math.min(clocks, device.uartTx.clocksUntilReady);
   return device.reporter.wanted(true) === Kind.NONE ? clocks : 0;
@@ -63,16 +69,15 @@ function runSlot(device: XbarDevice, clocks: number, pins: IngressPins): void {
   shiftOut.skip(clocks - decidedAfter);
 
   banks.readEach(store.livePage, crossbar.destinations());
-  crossbar.strobe(banks);
-  store.strobe();
+  cross(device);
   scanOutputs(device, pins);
 
-  const isLast = !sequencer.coasting && sequencer.repeat === fifo.repeats;
-  tally(device, isLast);
+  sequencer.markLast();
+  tally(device, sequencer.last && fifo.marked, sequencer.coasting);
   device.reporter.news = true;
-  fifo.tally(isLast);
+  fifo.tally(sequencer.last);
   if (fifo.loop) fifo.lookAhead();
-  sequencer.repeat = isLast || sequencer.coasting ? 0 : sequencer.repeat + 1;
+  sequencer.countRepeat();
   sequencer.guard = 0;
 }
 
@@ -89,17 +94,13 @@ function decide(device: XbarDevice): number {
 }
 
 function scanOutputs(device: XbarDevice, pins: IngressPins): void {
-  const { fifo, cells, generator, banks, arrivals, counters } = device;
+  const { fifo, cells, generator, banks, counters } = device;
   const { source, threshold } = device.session;
-  const { livePage, writePage } = device.store;
   const { received } = device.crossbar;
   const { bringsCells } = device.sequencer;
   for (let output = 0; output < received.length; output++) {
     // Of the banks' reads, only the last leaves a trace.
-    if (output === received.length - 1) {
-      banks.read(livePage, output);
-      arrivals?.read(livePage, output);
-    }
+    if (output === received.length - 1) readBanks(device, device.store.livePage, output);
     if (source === PINS) {
       cells.sampled = pins.takeIngress();
       cells.write(counters.slot, output, cells.sampled);
@@ -107,11 +108,7 @@ function scanOutputs(device: XbarDevice, pins: IngressPins): void {
       cells.read(fifo.readPage, output);
       cells.sampled = source === ONBOARD ? generator.draw(threshold) : 0;
     }
-    counters.countTag(received[output]);
-    if (livePage !== writePage) banks.copy(livePage, writePage, output);
-    const offered = cells.offered(source, bringsCells);
-    banks.scan(writePage, output, received[output], offered);
-    arrivals?.scan(livePage, writePage, output, offered);
+    scanColumn(device, output, received[output], cells.offered(source, bringsCells));
     counters.countArrivals(banks.arrived, banks.dropped);
     received[output] = 0;
   }

@@ -4,6 +4,7 @@
 // Its inputs are free on every clock. The one assumption is a reset in the first.
 module safety #(
     parameter integer PORTS = 4,
+    parameter integer CLOCK_HZ = 12000000,
     parameter integer FIFO_WORDS = 4,
     parameter integer SNAPSHOTS = 0,
     parameter integer DEVICE_FILL = 0,
@@ -26,7 +27,7 @@ module safety #(
 
   xbar_device #(
       .PORTS(PORTS), .FIFO_WORDS(FIFO_WORDS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL), .TABLES(TABLES),
-      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS), .CELL_CLOCKS(CELL_CLOCKS)
+      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS), .CELL_CLOCKS(CELL_CLOCKS), .CLOCK_HZ(CLOCK_HZ)
   ) device (
       .clk(clk), .rst(rst || $initstate), .uart_rx_i(uart_rx), .ingress_i(ingress),
       .select_o(select), .enable_o(enable)

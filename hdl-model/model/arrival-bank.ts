@@ -1,4 +1,5 @@
 import { clog2, SNAPSHOT_PAGES } from '../parameters.js';
+import { OutputRegister } from './output-register.js';
 
 /** Mirrors rtl/arrival_bank.v, with its block RAM. */
 export class ArrivalBank {
@@ -6,6 +7,7 @@ export class ArrivalBank {
   readonly memory: Int32Array;
   /** The row that was last read. */
   readonly counts: Int32Array;
+  readonly shown: OutputRegister;
   fresh = false;
   private readonly portBits: number;
   private readonly most: number;
@@ -13,10 +15,12 @@ export class ArrivalBank {
   constructor(
     private readonly ports: number,
     arrivalBits: number,
+    pipelined: boolean,
   ) {
     this.portBits = clog2(ports);
     this.memory = new Int32Array((SNAPSHOT_PAGES << this.portBits) * ports);
     this.counts = new Int32Array(ports);
+    this.shown = new OutputRegister(this.counts, pipelined);
     this.most = (1 << arrivalBits) - 1;
   }
 

@@ -31,12 +31,17 @@ export class Crossbar {
     return joined;
   }
 
+  /** The input whose cell would reach an output, or -1. */
+  sender(output: number): number {
+    const input = this.control.select(output);
+    return this.control.enabled(output) && ((this.stuckOpen[output] >> input) & 1) === 0 ? input : -1;
+  }
+
   strobe(banks: VoqBanks): void {
-    const { ports, control, received, stuckOpen } = this;
+    const { ports, received } = this;
     for (let output = 0; output < ports; output++) {
-      const input = control.select(output);
-      const conducts = control.enabled(output) && ((stuckOpen[output] >> input) & 1) === 0;
-      received[output] = conducts ? banks.tag(input) : 0;
+      const input = this.sender(output);
+      received[output] = input < 0 ? 0 : banks.tag(input);
     }
   }
 

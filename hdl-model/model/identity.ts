@@ -1,4 +1,4 @@
-import { type DeviceParameters, paddingClocks, SNAPSHOT_PAGES, slotClocks } from '../parameters.js';
+import { busyClocks, type DeviceParameters, SNAPSHOT_PAGES } from '../parameters.js';
 
 const PROTOCOL_VERSION = 1;
 
@@ -6,7 +6,7 @@ const PROTOCOL_VERSION = 1;
 export function identityFields(parameters: DeviceParameters, nonce: number): number[] {
   const { ports, clockHz, baud, fifoWords, voqBits } = parameters;
   const { snapshots, tables, arrivalBits, deviceFill, ingressClocks, shiftClocks, cellClocks } = parameters;
-  const clocks = (filling: boolean): number => slotClocks(ports, filling) + paddingClocks(parameters);
+  const clocks = (filling: boolean): number => busyClocks(parameters, filling);
   const fields = [
     PROTOCOL_VERSION,
     nonce,

@@ -4,6 +4,7 @@ import { LineType } from './characters.js';
 import type { Counters } from './counters.js';
 import { identityFields } from './identity.js';
 import type { Fields } from './line-writer.js';
+import { Event } from './scan-pipeline.js';
 import type { ScheduleFifo } from './schedule-fifo.js';
 import type { Session } from './session.js';
 import type { SnapshotSender } from './snapshot-sender.js';
@@ -30,6 +31,7 @@ interface Sources {
   readonly store: SnapshotStore;
   readonly sender: SnapshotSender;
   readonly frameCounts: Int32Array;
+  readonly late: number;
 }
 
 export function statusFields(snapshots: boolean, tables: boolean): number {
@@ -94,7 +96,7 @@ export class Reporter implements Fields {
 
   /** Of the input whose field is next. */
   get length(): number {
-    return this.sources.banks.lengths[this.index - (this.kind === Kind.SNAPSHOT ? 2 : 1)];
+    return this.sources.banks.shown.values[this.index - (this.kind === Kind.SNAPSHOT ? 2 : 1)];
   }
 
   get peekOutput(): number {
@@ -167,7 +169,8 @@ export class Reporter implements Fields {
 
   private statusValues(): number[] {
     const { session, fifo, counters, store, sender } = this.sources;
-    const state = (+sender.pending << 21) | (session.flags << 16) | session.echo;
+    const flags = session.flags | (this.sources.late & Event.RUNNING ? 2 : 0);
+    const state = (+sender.pending << 21) | (flags << 16) | session.echo;
     return [
       (session.nextSeq << 16) | fifo.level,
       state,

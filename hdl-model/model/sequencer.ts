@@ -1,5 +1,6 @@
-import { type DeviceParameters, paddingClocks, slotClocks } from '../parameters.js';
+import { type DeviceParameters, isPipelined, paddingClocks, slotClocks } from '../parameters.js';
 import { PINS } from './cell-source.js';
+import { Event } from './scan-pipeline.js';
 import type { ScheduleFifo } from './schedule-fifo.js';
 import type { Session } from './session.js';
 
@@ -25,6 +26,7 @@ export class Sequencer {
   changes = false;
   filling = false;
   coasting = false;
+  last = false;
   strobe = false;
 
   // Wires, set by `settle`.
@@ -33,11 +35,13 @@ export class Sequencer {
   stall = false;
   underrun = false;
   breaks = false;
+  ends = false;
   pop = false;
 
   private readonly ports: number;
   private readonly ingressClocks: number;
   private readonly padding: number;
+  private readonly pipelined: boolean;
 
   constructor(
     parameters: DeviceParameters,
@@ -47,9 +51,10 @@ export class Sequencer {
     this.ports = parameters.ports;
     this.ingressClocks = parameters.ingressClocks;
     this.padding = paddingClocks(parameters);
+    this.pipelined = isPipelined(parameters);
   }
 
-  /** The clocks of a slot that starts now. */
+  /** The clocks of a slot that starts now, in a build that is not pipelined. */
   get slotClocks(): number {
     const { fillOn, guard } = this.session;
     return slotClocks(this.ports, fillOn, this.scanClocks) + this.padding + guard;
@@ -73,8 +78,12 @@ export class Sequencer {
     return this.first && !this.fifo.plays && !this.coasting;
   }
 
+  get visits(): boolean {
+    return this.filling || this.pipelined;
+  }
+
   get decided(): boolean {
-    if (this.filling) return this.state === VISIT && this.column === this.ports - 1;
+    if (this.visits) return this.state === VISIT && this.column === this.ports - 1;
     return this.state === LOAD && this.changes;
   }
 
@@ -87,11 +96,29 @@ export class Sequencer {
   }
 
   get fetch(): boolean {
+    if (this.pipelined) return this.state === VISIT;
     return this.strobe || (this.pause === 0 && this.fetchColumn !== 0);
   }
 
   get fetchColumn(): number {
+    if (this.pipelined) return this.state === VISIT ? this.column : 0;
     return this.state === SCAN && this.column !== this.ports - 1 ? this.column + 1 : 0;
+  }
+
+  /** After `settle`: the `Event`s of this clock. */
+  get events(): number {
+    const { state } = this;
+    const { running } = this.session;
+    const ending = this.ends ? Event.TALLY | (this.coasting ? Event.COASTING : 0) : 0;
+    return (
+      ending |
+      (this.pop && this.fifo.marked ? Event.FREEZE : 0) |
+      (state === IDLE ? Event.IDLE : state === WIPE ? 0 : Event.ACTIVE) |
+      (running ? Event.RUNNING | Event.ACTIVE : 0) |
+      (this.stall ? Event.STALL : 0) |
+      (this.underrun ? Event.UNDERRUN : 0) |
+      (this.finished ? Event.FINISHED : 0)
+    );
   }
 
   settle(tick: boolean, silent: boolean): void {
@@ -108,14 +135,14 @@ export class Sequencer {
     this.underrun = realTime && due && !this.start && !exhausted;
     this.breaks =
       idle &&
-      (this.start
-        ? this.fresh || fifo.rotate || fillOn || this.filling
-        : this.underrun || silent || !running);
-    this.pop = this.state === TALLY && !this.coasting && this.repeat === fifo.repeats;
+      (this.start ? this.fresh || fifo.rotate || fillOn || this.visits : this.underrun || silent || !running);
+    this.ends = this.state === (this.pipelined ? CROSS : TALLY);
+    this.pop = this.ends && this.last;
   }
 
   tick(rst: boolean): void {
     this.strobe = this.state === READ && !rst;
+    if (this.state === READ) this.markLast();
     const pausing = this.state === SCAN && this.pause !== 0;
     this.pause = (pausing ? this.pause : this.scanClocks) - 1;
     if (rst) {
@@ -127,7 +154,16 @@ export class Sequencer {
     }
   }
 
+  markLast(): void {
+    this.last = !this.coasting && this.repeat === this.fifo.repeats;
+  }
+
+  countRepeat(): void {
+    this.repeat = this.last || this.coasting ? 0 : this.repeat + 1;
+  }
+
   private step(): void {
+    if (this.ends) this.countRepeat();
     switch (this.state) {
       case IDLE:
         if (this.start) {
@@ -139,7 +175,7 @@ export class Sequencer {
         break;
       case LOAD:
         this.guard = this.session.guard + this.padding;
-        this.state = this.filling ? RELEASE : this.guard === 0 ? MAKE : GUARD;
+        this.state = this.visits ? RELEASE : this.guard === 0 ? MAKE : GUARD;
         break;
       case RELEASE:
         this.state = VISIT;
@@ -154,11 +190,10 @@ export class Sequencer {
         this.state = CROSS;
         break;
       case CROSS:
-        this.state = SCAN;
+        this.state = this.pipelined ? IDLE : SCAN;
         break;
       case TALLY:
         this.state = IDLE;
-        this.repeat = this.pop || this.coasting ? 0 : this.repeat + 1;
         break;
       default:
         if (++this.column < this.ports) break;

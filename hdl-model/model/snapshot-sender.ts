@@ -10,7 +10,9 @@ export class SnapshotSender {
   unsentLine = 0;
   line = 0;
   value = 0;
+  pending = false;
   wanted = false;
+  reading = false;
   landing = false;
 
   constructor(
@@ -20,7 +22,7 @@ export class SnapshotSender {
     private readonly tables: boolean,
   ) {}
 
-  get pending(): boolean {
+  get behind(): boolean {
     return this.unsent !== this.store.taken;
   }
 
@@ -31,7 +33,7 @@ export class SnapshotSender {
   }
 
   get waits(): boolean {
-    return this.wanted || this.landing;
+    return this.wanted || this.reading || this.landing;
   }
 
   get type(): number {
@@ -75,10 +77,11 @@ export class SnapshotSender {
     if (newer >= SNAPSHOT_PAGES - 1 || line > this.ports) return;
     this.unsent = number & 0xffff;
     this.unsentLine = line;
+    this.pending = true;
   }
 
   clear(rst: boolean): void {
     this.unsent = this.unsentLine = 0;
-    if (rst) this.wanted = this.landing = false;
+    if (rst) this.wanted = this.reading = this.landing = false;
   }
 }

@@ -1,4 +1,5 @@
 import { bitCount } from './bit-count.js';
+import { OutputRegister } from './output-register.js';
 
 /** Mirrors every instance of rtl/voq_bank.v at once. One-bit registers hold a bit for each input. */
 export class VoqBanks {
@@ -6,6 +7,7 @@ export class VoqBanks {
   readonly memory: Int32Array;
   /** What each bank last read. */
   readonly lengths: Int32Array;
+  readonly shown: OutputRegister;
   /** For each output, the inputs that have a cell for it. */
   readonly occupied: Int32Array;
   arrived = 0;
@@ -19,10 +21,12 @@ export class VoqBanks {
     private readonly portBits: number,
     voqBits: number,
     pageBits: number,
+    private readonly pipelined: boolean,
   ) {
     this.addressBits = portBits + pageBits;
     this.memory = new Int32Array(ports << this.addressBits);
     this.lengths = new Int32Array(ports);
+    this.shown = new OutputRegister(this.lengths, pipelined);
     this.occupied = new Int32Array(ports);
     this.capacity = (1 << voqBits) - 1;
   }
@@ -32,7 +36,7 @@ export class VoqBanks {
   }
 
   tag(input: number): number {
-    const length = this.lengths[input];
+    const length = this.shown.values[input];
     return length === 0 ? 0 : ((2 | (bitCount(length) & 1)) << this.portBits) | input;
   }
 
@@ -60,8 +64,8 @@ export class VoqBanks {
     const sender = tag & ((1 << portBits) - 1);
     const source = this.address(sender, page, column);
     const leaves = tag >> (portBits + 1) !== 0 && memory[source] !== 0;
-    if (leaves && --memory[source] === 0) occupied[column] &= ~(1 << sender);
-    occupied[column] |= offered;
+    const emptied = leaves && --memory[source] === 0 ? 1 << sender : 0;
+    if (!this.pipelined) occupied[column] = (occupied[column] & ~emptied) | offered;
     this.arrived = offered;
     this.dropped = 0;
     for (let rest = offered; rest !== 0; rest &= rest - 1) {
@@ -72,9 +76,16 @@ export class VoqBanks {
     }
   }
 
+  /** In a pipelined build: `sender` is the input that is joined to the output, or -1. */
+  foresee(output: number, sender: number, collected: number): void {
+    const emptied = sender >= 0 && this.shown.values[sender] <= 1 ? 1 << sender : 0;
+    this.occupied[output] = (this.occupied[output] & ~emptied) | collected;
+  }
+
   wipe(page: number, column: number): void {
     for (let input = 0; input < this.ports; input++) this.memory[this.address(input, page, column)] = 0;
-    this.occupied[column] = 0;
+    if (this.pipelined) this.occupied.fill(0);
+    else this.occupied[column] = 0;
   }
 
   /** A planted fault. */

@@ -5,6 +5,7 @@
 module arrival_bank #(
     parameter integer PORTS = 8,
     parameter integer ARRIVAL_BITS = 24,
+    parameter integer PIPELINED = 0,
     parameter integer PORT_BITS = $clog2(PORTS)
 ) (
     input wire clk,
@@ -13,7 +14,7 @@ module arrival_bank #(
     input  wire                          read_i,
     input  wire [                   3:0] read_page_i,
     input  wire [         PORT_BITS-1:0] read_output_i,
-    output wire [PORTS*ARRIVAL_BITS-1:0] counts_o,       // for each input, from the next clock
+    output wire [PORTS*ARRIVAL_BITS-1:0] counts_o,       // for each input, as late as the VOQ banks' lengths
 
     input wire                 scan_i,        // counts_o is the row of column_i
     input wire [          3:0] write_page_i,
@@ -37,7 +38,7 @@ module arrival_bank #(
     end
   endgenerate
 
-  block_ram #(.WIDTH(PORTS * ARRIVAL_BITS), .ADDRESS_BITS(4 + PORT_BITS)) rows (
+  block_ram #(.WIDTH(PORTS * ARRIVAL_BITS), .ADDRESS_BITS(4 + PORT_BITS), .REGISTERED(PIPELINED)) rows (
       .clk(clk),
       .write_i(scan_i), .write_address_i({write_page_i, column_i}), .write_data_i(sums),
       .read_i(read_i), .read_address_i({read_page_i, read_output_i}), .read_data_o(counts_o)

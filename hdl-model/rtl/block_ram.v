@@ -3,7 +3,8 @@
 // One write port and one registered read port: the form that every FPGA maps to block RAM.
 module block_ram #(
     parameter integer WIDTH = 16,
-    parameter integer ADDRESS_BITS = 8
+    parameter integer ADDRESS_BITS = 8,
+    parameter integer REGISTERED = 0  // 1: the data comes a clock later, from the RAM's output register
 ) (
     input  wire                    clk,
     input  wire                    write_i,
@@ -23,7 +24,15 @@ module block_ram #(
     if (read_i) data_q <= memory_q[read_address_i];
   end
 
-  assign read_data_o = data_q;
+  generate
+    if (REGISTERED != 0) begin : registered
+      reg [WIDTH-1:0] output_q;
+      always @(posedge clk) output_q <= data_q;
+      assign read_data_o = output_q;
+    end else begin : direct
+      assign read_data_o = data_q;
+    end
+  endgenerate
 
 `ifdef FORMAL
   wire [(WIDTH<<ADDRESS_BITS)-1:0] f_contents;

@@ -7,7 +7,8 @@
 module cell_source #(
     parameter integer PORTS = 8,
     parameter integer PORT_BITS = $clog2(PORTS),
-    parameter integer PAGE_BITS = 8
+    parameter integer PAGE_BITS = 8,
+    parameter integer PIPELINED = 0
 ) (
     input wire       clk,
     input wire [1:0] source_i,
@@ -16,6 +17,7 @@ module cell_source #(
     input wire [PORT_BITS-1:0] fetch_column_i,
     input wire                 scan_i,
     input wire [PORT_BITS-1:0] column_i,
+    input wire [    PORTS-1:0] scanned_i,       // if PIPELINED: with scan_i, what offered_o was for column_i
     input wire                 first_i,         // a word's cells arrive in its first slot
     input wire [PAGE_BITS-1:0] word_page_i,
     input wire [PAGE_BITS-1:0] slot_page_i,
@@ -34,7 +36,7 @@ module cell_source #(
     input  wire [PAGE_BITS+PORT_BITS-1:0] log_address_i,
     output wire [              PORTS-1:0] stored_o,
 
-    output wire [PORTS-1:0] offered_o  // with scan_i
+    output wire [PORTS-1:0] offered_o  // the clock after fetch_i
 );
   localparam [1:0] HOST = 2'd0, ONBOARD = 2'd1, PINS = 2'd2;
 
@@ -48,7 +50,7 @@ module cell_source #(
       .clk(clk),
       .write_i(logging_o ? scan_i : host_write_i),
       .write_address_i(logging_o ? {slot_page_i, column_i} : host_address_i),
-      .write_data_i(logging_o ? sampled_q : host_cells_i),
+      .write_data_i(!logging_o ? host_cells_i : PIPELINED != 0 ? scanned_i : sampled_q),
       .read_i(logging_o ? log_read_i : fetch_i),
       .read_address_i(logging_o ? log_address_i : {word_page_i, fetch_column_i}),
       .read_data_o(stored_o)

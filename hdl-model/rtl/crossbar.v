@@ -15,6 +15,7 @@ module crossbar #(
     input wire                       scan_i,    // the next output's tag moves to tag_o
 
     output wire [PORTS*PORT_BITS-1:0] destinations_o,  // for each input, the output that it is joined to
+    output wire [    PORTS*PORTS-1:0] joined_o,        // the same, with a bit for each output
     output wire [       TAG_BITS-1:0] tag_o
 );
   reg [PORTS*TAG_BITS-1:0] received_q;
@@ -64,6 +65,7 @@ module crossbar #(
     else if (scan_i) received_q <= received_q >> TAG_BITS;
   end
 
+  assign joined_o = rows;
   assign tag_o = received_q[TAG_BITS-1:0];
 endmodule
 

@@ -13,7 +13,8 @@ module identity #(
     parameter integer INGRESS_CLOCKS = 1,
     parameter integer SHIFT_CLOCKS = 1,
     parameter integer CELL_CLOCKS = 0,
-    parameter integer PADDING = 0
+    parameter integer SLOT_CLOCKS = 14,
+    parameter integer FILL_SLOT_CLOCKS = 23
 ) (
     input  wire [31:0] nonce_i,
     input  wire [ 3:0] index_i,
@@ -32,9 +33,9 @@ module identity #(
       4'd4: field = BAUD;
       4'd5: field = FIFO_WORDS;
       4'd6: field = (1 << VOQ_BITS) - 1;
-      4'd7: field = PORTS + 6 + PADDING;  // clocks a slot
+      4'd7: field = SLOT_CLOCKS;
       4'd8: field = SNAPSHOTS != 0 ? 15 : 0;  // snapshots kept
-      4'd9: field = DEVICE_FILL != 0 ? 2 * PORTS + 7 + PADDING : 0;  // clocks a slot with fill
+      4'd9: field = DEVICE_FILL != 0 ? FILL_SLOT_CLOCKS : 0;
       4'd10: field = INGRESS_CLOCKS;
       4'd11: field = SHIFT_CLOCKS;
       4'd12: field = CELL_CLOCKS;

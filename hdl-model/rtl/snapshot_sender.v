@@ -7,6 +7,7 @@ module snapshot_sender #(
     parameter integer PORTS = 8,
     parameter integer TABLES = 0,
     parameter integer ARRIVAL_BITS = 24,
+    parameter integer PIPELINED = 0,
     parameter integer PORT_BITS = $clog2(PORTS)
 ) (
     input wire clk,
@@ -15,6 +16,7 @@ module snapshot_sender #(
 
     input wire        tables_on_i,
     input wire [15:0] taken_i,
+    input wire        freeze_i,  // taken_i is about to rise
     input wire        resend_i,
     input wire [15:0] resend_number_i,
     input wire [11:0] resend_line_i,
@@ -34,7 +36,7 @@ module snapshot_sender #(
     input  wire                 banks_free_i,
     output wire                 peek_o,
     output wire [PORT_BITS-1:0] peek_output_o,
-    input  wire [         15:0] length_i,       // of the input at index_i, the clock after peek_o
+    input  wire [         15:0] length_i,       // of the input at index_i, a clock after peek_o, or two if PIPELINED
 
     input wire [PORTS*ARRIVAL_BITS-1:0] arrivals_i  // of every input, likewise
 );
@@ -46,7 +48,8 @@ module snapshot_sender #(
   reg [15:0] unsent_q, number_q;  // the snapshot of the next line, and of this one
   reg [5:0] unsent_line_q, line_q;
   reg [23:0] value_q;  // a V line's output, and then each of its counts
-  reg wanted_q, landing_q;
+  reg pending_q;  // it falls a clock late, while the line that was the last is under way
+  reg wanted_q, reading_q, landing_q;
 
   wire [15:0] newer = taken_i + ~resend_number_i;  // snapshots since the one asked for
   wire is_counts = line_q == 6'd0;
@@ -80,6 +83,7 @@ module snapshot_sender #(
   end
 
   always @(posedge clk) begin
+    pending_q <= unsent_q != taken_i || freeze_i;
     if (start_i) begin
       {number_q, line_q} <= {unsent_q, unsent_line_q};
       value_q <= {18'd0, unsent_line_q - 6'd1};
@@ -87,19 +91,20 @@ module snapshot_sender #(
       if (unsent_line_q == LAST_LINE) {unsent_q, unsent_line_q} <= {unsent_q + 16'd1, 6'd0};
     end
     if (resend_i && newer < KEPT && resend_line_i <= {6'd0, LAST_LINE}) begin
-      {unsent_q, unsent_line_q} <= {resend_number_i, resend_line_i[5:0]};
+      {unsent_q, unsent_line_q, pending_q} <= {resend_number_i, resend_line_i[5:0], 1'b1};
     end
-    if (rst || clear_i) {unsent_q, unsent_line_q} <= 0;
+    if (rst || clear_i) {unsent_q, unsent_line_q, pending_q} <= 0;
 
     if (next_i) wanted_q <= !is_counts && index_i != 7'd0 && index_i < V_FIELDS - 7'd1;
     if (peek_o || rst) wanted_q <= 1'b0;
-    landing_q <= peek_o && !rst;
+    reading_q <= PIPELINED != 0 && peek_o && !rst;
+    landing_q <= (PIPELINED != 0 ? reading_q : peek_o) && !rst;
     if (landing_q) value_q <= landed;
   end
 
-  assign pending_o = unsent_q != taken_i;
+  assign pending_o = pending_q;
   assign fields_o = unsent_line_q == 6'd0 ? (tables_on_i ? 7'd8 : 7'd7) : tables_on_i ? V_FIELDS : FIRST_ARRIVALS;
-  assign waits_o = wanted_q || landing_q;
+  assign waits_o = wanted_q || reading_q || landing_q;
   assign type_o = is_counts ? "C" : "V";
   assign field_o = index_i == 7'd0 ? {number_q, 16'd0} : is_counts ? count_i : {value_on_top, 8'd0};
   assign digits_o = index_i == 7'd0 ? 4'd4 : is_counts ? 4'd8 : value_digits;

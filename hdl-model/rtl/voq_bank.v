@@ -6,6 +6,7 @@ module voq_bank #(
     parameter integer PORTS = 8,
     parameter integer VOQ_BITS = 16,
     parameter integer SNAPSHOTS = 0,  // 16 pages of counters in place of one
+    parameter integer PIPELINED = 0,
     parameter integer PORT_BITS = $clog2(PORTS)
 ) (
     input wire clk,
@@ -13,7 +14,7 @@ module voq_bank #(
     input  wire                 read_i,
     input  wire [          3:0] read_page_i,
     input  wire [PORT_BITS-1:0] read_output_i,
-    output wire [ VOQ_BITS-1:0] length_o,       // from the next clock
+    output wire [ VOQ_BITS-1:0] length_o,       // from the next clock, or if PIPELINED the one after
     output wire [PORT_BITS+1:0] tag_o,          // for that VOQ's head cell; zero if it is empty
 
     input wire                 wipe_i,
@@ -23,6 +24,11 @@ module voq_bank #(
     input wire                 delivered_i,  // that output received a tag
     input wire [PORT_BITS-1:0] sender_i,     // from this input
     input wire                 offered_i,    // a cell arrives for it
+
+    // If PIPELINED: while tag_o crosses, all that this slot does to the VOQs.
+    input wire             cross_i,
+    input wire [PORTS-1:0] joined_i,
+    input wire [PORTS-1:0] collected_i,
 
     output wire             arrived_o,  // the clock after scan_i
     output wire             dropped_o,
@@ -37,12 +43,13 @@ module voq_bank #(
   wire leaves = delivered_i && sender_i == INPUT[PORT_BITS-1:0] && waiting;
   wire enters = offered_i && (leaves || !(&length_o));
   wire [VOQ_BITS-1:0] change = {{(VOQ_BITS - 1) {leaves && !enters}}, leaves != enters};
-  wire remains = enters || (leaves ? |length_o[VOQ_BITS-1:1] : waiting);
+  wire several = |length_o[VOQ_BITS-1:1];
+  wire remains = enters || (leaves ? several : waiting);
   /* verilator lint_off UNUSED */
   wire [PORT_BITS+3:0] read_address = {read_page_i, read_output_i}, write_address = {write_page_i, column_i};
   /* verilator lint_on UNUSED */
 
-  block_ram #(.WIDTH(VOQ_BITS), .ADDRESS_BITS(ADDRESS_BITS)) lengths (
+  block_ram #(.WIDTH(VOQ_BITS), .ADDRESS_BITS(ADDRESS_BITS), .REGISTERED(PIPELINED)) lengths (
       .clk(clk),
       .write_i(scan_i || wipe_i), .write_address_i(write_address[ADDRESS_BITS-1:0]),
       .write_data_i(wipe_i ? {VOQ_BITS{1'b0}} : length_o + change),
@@ -52,7 +59,12 @@ module voq_bank #(
   always @(posedge clk) begin
     arrived_q <= scan_i && offered_i;
     dropped_q <= scan_i && offered_i && !enters;
-    if (scan_i || wipe_i) occupied_q[column_i] <= scan_i && remains;
+    if (PIPELINED == 0) begin
+      if (scan_i || wipe_i) occupied_q[column_i] <= scan_i && remains;
+    end else begin
+      if (cross_i) occupied_q <= collected_i | (several ? occupied_q : occupied_q & ~joined_i);
+      if (wipe_i) occupied_q <= 0;
+    end
   end
 
   assign tag_o = {waiting, ^length_o, waiting ? INPUT[PORT_BITS-1:0] : {PORT_BITS{1'b0}}};

@@ -12,13 +12,15 @@ module watchdog #(
   localparam integer WIDTH = $clog2(CLOCKS + 1);
 
   reg [WIDTH-1:0] left_q;
+  reg silent_q;  // left_q is zero
 
   always @(posedge clk) begin
     if (rst || line_i) left_q <= CLOCKS[WIDTH-1:0];
     else if (!silent_o) left_q <= left_q - 1'b1;
+    silent_q <= !(rst || line_i) && left_q >> 1 == 0;
   end
 
-  assign silent_o = left_q == 0;
+  assign silent_o = silent_q;
 endmodule
 
 `default_nettype wire

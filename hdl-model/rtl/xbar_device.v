@@ -51,6 +51,11 @@ module xbar_device #(
   localparam integer WORD_BITS = PORTS * (PORT_BITS + 1);
   localparam integer TAG_BITS = PORT_BITS + 2;
   localparam integer PADDING = CELL_CLOCKS > PORTS + 6 ? CELL_CLOCKS - (PORTS + 6) : 0;
+  // Frames at 10 Gbit/s need short slots and short paths. That takes room which slower FPGAs lack.
+  localparam integer PIPELINED =
+      CELL_CLOCKS != 0 && DEVICE_FILL != 0 && INGRESS_CLOCKS == 1 && CLOCK_HZ > 100000000 ? 1 : 0;
+  localparam integer SLOT_CLOCKS = PORTS + 6 + PADDING;
+  localparam integer FILL_SLOT_CLOCKS = SLOT_CLOCKS + (PIPELINED != 0 ? 0 : PORTS + 1);
   localparam integer FREEZES = SNAPSHOTS != 0 || TABLES != 0 ? 1 : 0;
   localparam integer STATUS_BITS = TABLES != 0 ? 416 : SNAPSHOTS != 0 ? 384 : 320;
 
@@ -97,15 +102,22 @@ module xbar_device #(
   wire [PAGE_BITS:0] level;
 
   // A slot.
-  wire idle, start, first, coasting, pop, finished, stall, underrun, break_, load, make, read, scan, tally, wipe;
-  wire decided, settling, fetch, made, draw;
-  wire [PORT_BITS-1:0] column, fill_input;
+  wire idle, start, first, coasting, pop, finished, stall, underrun, break_, load, make, read, ends, wipe;
+  wire decided, fetch, made, draw;
+  wire [PORT_BITS-1:0] step_column, fill_input;
   wire [WORD_BITS-1:0] word;
   wire [PORTS*PORT_BITS-1:0] destinations;
   wire [PORTS*TAG_BITS-1:0] tags;
   wire [TAG_BITS-1:0] tag;
   wire [PORTS*VOQ_BITS-1:0] lengths;
-  wire [PORTS-1:0] drawn, offered, arrived, dropped, opens, closes;
+  wire [PORTS-1:0] drawn, cells, opens, closes;
+
+  // Its scan, and what the counters see of it. A pipelined build has these some clocks late.
+  wire cross_, bank_fetch, scan, tally, between_slots, late_active, late_stall, late_underrun, late_finished;
+  wire late_coasting, late_running;
+  wire [PORT_BITS-1:0] bank_column, column;
+  wire [PORTS-1:0] offered, arrived, dropped;
+  wire [PORTS*PORTS-1:0] joined, collected;
 
   // To the host.
   wire reported, peek, logging, log_read, writer_idle, report_start, next_field, more, spaced;
@@ -130,13 +142,15 @@ module xbar_device #(
 
   // Only a build with every feature uses all of these.
   /* verilator lint_off UNUSED */
-  wire marked, resend_snapshot, snapshot_start, snapshot_next, release_, visit;
+  wire marked, freeze, resend_snapshot, snapshot_start, snapshot_next, release_, visit, settling, step_scan;
+  wire banks_free;
   wire [6:0] field_index;
   wire [15:0] taken, peeked_length;
   wire [31:0] slot, total_arrived, total_served, total_dropped, coasted;
   wire [PORTS*PORTS-1:0] occupied;
+  wire [4:0] state = flags | {3'b000, late_running, 1'b0};  // it runs until the last slot is counted
   wire [415:0] status = {
-    4'd0, next_seq, {(15 - PAGE_BITS) {1'b0}}, level, 10'd0, snapshot_pending, flags, 4'd0, echo, report,
+    4'd0, next_seq, {(15 - PAGE_BITS) {1'b0}}, level, 10'd0, snapshot_pending, state, 4'd0, echo, report,
     queue_sum, coasted
   };
   /* verilator lint_on UNUSED */
@@ -182,13 +196,13 @@ module xbar_device #(
       .clk(clk), .rst(run_rst),
       .push_i(push), .table_word_i(line_table_word), .play_i(line_play), .in_order_o(in_order),
       .word_i(line_word), .marked_i(line_marked), .rotate_i(line_rotate), .repeats_i(line_value[15:0]),
-      .start_i(start), .first_i(first), .step_i(tally), .pop_i(pop),
+      .start_i(start), .first_i(first), .step_i(ends), .pop_i(pop),
       .word_o(next_word), .plays_o(plays), .marked_o(marked), .rotate_o(rotate), .repeats_o(repeats),
       .write_page_o(write_page), .read_page_o(read_page), .level_o(level), .empty_o(empty),
       .holds_table_o(holds_table), .full_o(full)
   );
 
-  sequencer #(.PORTS(PORTS), .INGRESS_CLOCKS(INGRESS_CLOCKS), .PADDING(PADDING)) sequencer (
+  sequencer #(.PORTS(PORTS), .INGRESS_CLOCKS(INGRESS_CLOCKS), .PADDING(PADDING), .PIPELINED(PIPELINED)) sequencer (
       .clk(clk), .rst(run_rst),
       .running_i(running_o), .ending_i(ending), .silent_i(silent), .real_time_i(step != 32'd0), .tick_i(tick),
       .fill_i(fill_on), .from_pins_i(logging), .guard_i(guard), .empty_i(empty),
@@ -196,9 +210,35 @@ module xbar_device #(
       .idle_o(idle), .start_o(start), .first_o(first), .coasting_o(coasting), .pop_o(pop), .finished_o(finished),
       .stall_o(stall), .underrun_o(underrun),
       .break_o(break_), .load_o(load), .release_o(release_), .visit_o(visit), .decided_o(decided),
-      .settling_o(settling), .make_o(make), .read_o(read), .strobe_o(strobe_o), .scan_o(scan),
-      .tally_o(tally), .wipe_o(wipe), .column_o(column), .fetch_o(fetch), .fetch_column_o(ingress_output_o)
+      .settling_o(settling), .make_o(make), .read_o(read), .strobe_o(strobe_o), .scan_o(step_scan),
+      .tally_o(ends), .wipe_o(wipe), .column_o(step_column), .fetch_o(fetch), .fetch_column_o(ingress_output_o)
   );
+
+  wire active = running_o || !(idle || wipe);
+  wire [8:0] events = {running_o, finished, underrun, stall, active, idle, coasting && ends, pop && marked, ends};
+  wire [8:0] late_events;
+  assign {late_running, late_finished, late_underrun, late_stall, late_active} = late_events[8:4];
+  assign {between_slots, late_coasting, freeze, tally} = late_events[3:0];
+
+  generate
+    if (PIPELINED != 0) begin : pipelined
+      wire [PORT_BITS-1:0] scan_column;
+
+      scan_pipeline #(.PORTS(PORTS), .EVENTS(9)) scan_pipeline (
+          .clk(clk), .rst(run_rst),
+          .take_i(fetch), .take_column_i(ingress_output_o), .cells_i(cells), .collected_o(collected),
+          .strobe_i(strobe_o), .cross_o(cross_), .fetch_o(bank_fetch), .fetch_column_o(bank_column),
+          .scan_o(scan), .column_o(scan_column), .offered_o(offered), .events_i(events), .events_o(late_events)
+      );
+      assign column = wipe ? step_column : scan_column;
+      assign banks_free = !(read || bank_fetch);
+    end else begin : in_turn
+      assign {cross_, bank_fetch, bank_column} = {strobe_o, fetch, ingress_output_o};
+      assign {scan, column, offered, late_events} = {step_scan, step_column, cells, events};
+      assign banks_free = idle || settling;
+      assign collected = 0;
+    end
+  endgenerate
 
   switch_control #(.PORTS(PORTS), .DEVICE_FILL(DEVICE_FILL)) switch_control (
       .clk(clk), .rst(run_rst), .break_i(break_), .load_i(load),
@@ -224,24 +264,25 @@ module xbar_device #(
   );
 
   crossbar #(.PORTS(PORTS)) crossbar (
-      .clk(clk), .select_i(select_o), .enable_i(enable_o), .tags_i(tags), .strobe_i(strobe_o), .scan_i(scan),
-      .destinations_o(destinations), .tag_o(tag)
+      .clk(clk), .select_i(select_o), .enable_i(enable_o), .tags_i(tags), .strobe_i(cross_), .scan_i(scan),
+      .destinations_o(destinations), .joined_o(joined), .tag_o(tag)
   );
 
   wire [3:0] bank_page = snapshot_peek ? snapshot_page : live_page;
-  wire [PORT_BITS-1:0] read_output = fetch ? ingress_output_o : snapshot_peek ? snapshot_output : peek_output;
+  wire [PORT_BITS-1:0] read_output = bank_fetch ? bank_column : snapshot_peek ? snapshot_output : peek_output;
 
   genvar i;
   generate
     for (i = 0; i < PORTS; i = i + 1) begin : inputs
-      voq_bank #(.INPUT(i), .PORTS(PORTS), .VOQ_BITS(VOQ_BITS), .SNAPSHOTS(FREEZES)) voq_bank (
+      voq_bank #(.INPUT(i), .PORTS(PORTS), .VOQ_BITS(VOQ_BITS), .SNAPSHOTS(FREEZES), .PIPELINED(PIPELINED)) voq_bank (
           .clk(clk),
-          .read_i(read || fetch || (peek && idle) || snapshot_peek),
+          .read_i(read || bank_fetch || (peek && idle) || snapshot_peek),
           .read_page_i(bank_page),
           .read_output_i(read ? destinations[i*PORT_BITS+:PORT_BITS] : read_output),
           .length_o(lengths[i*VOQ_BITS+:VOQ_BITS]), .tag_o(tags[i*TAG_BITS+:TAG_BITS]),
           .wipe_i(wipe), .scan_i(scan), .write_page_i(taken[3:0]), .column_i(column),
           .delivered_i(tag[TAG_BITS-1]), .sender_i(tag[PORT_BITS-1:0]), .offered_i(offered[i]),
+          .cross_i(cross_), .joined_i(joined[i*PORTS+:PORTS]), .collected_i(collected[i*PORTS+:PORTS]),
           .arrived_o(arrived[i]), .dropped_o(dropped[i]), .occupied_o(occupied[i*PORTS+:PORTS])
       );
     end
@@ -251,21 +292,21 @@ module xbar_device #(
       .clk(clk), .seed_i(seed), .value_i(line_value), .draw_i(draw), .threshold_i(threshold), .cells_o(drawn)
   );
 
-  cell_source #(.PORTS(PORTS), .PAGE_BITS(PAGE_BITS)) cell_source (
+  cell_source #(.PORTS(PORTS), .PAGE_BITS(PAGE_BITS), .PIPELINED(PIPELINED)) cell_source (
       .clk(clk), .source_i(source),
-      .fetch_i(fetch), .fetch_column_i(ingress_output_o), .scan_i(scan), .column_i(column),
+      .fetch_i(fetch), .fetch_column_i(ingress_output_o), .scan_i(scan), .column_i(column), .scanned_i(offered),
       .first_i(first && !plays && !coasting), .word_page_i(read_page), .slot_page_i(slot[PAGE_BITS-1:0]),
       .host_write_i(host_write), .host_address_i({write_page, host_output}), .host_cells_i(host_cells),
       .draw_o(draw), .drawn_i(drawn), .take_o(ingress_take_o), .ingress_i(ingress_i),
       .logging_o(logging), .log_read_i(log_read), .log_address_i(log_address), .stored_o(logged),
-      .offered_o(offered)
+      .offered_o(cells)
   );
 
   counters #(.PORTS(PORTS)) counters (
       .clk(clk), .rst(run_rst),
-      .active_i(running_o || !(idle || wipe)), .stall_i(stall), .underrun_i(underrun), .reported_i(reported),
+      .active_i(late_active), .stall_i(late_stall), .underrun_i(late_underrun), .reported_i(reported),
       .wipe_i(wipe), .scan_i(scan), .tag_i(tag), .arrived_i(arrived), .dropped_i(dropped), .tally_i(tally),
-      .coasting_i(coasting), .coasted_o(coasted),
+      .coasting_i(late_coasting), .coasted_o(coasted),
       .slot_o(slot), .arrived_o(total_arrived), .served_o(total_served), .dropped_o(total_dropped), .report_o(report)
   );
 
@@ -275,31 +316,33 @@ module xbar_device #(
       wire [PORTS*ARRIVAL_BITS-1:0] arrivals;
 
       if (TABLES != 0) begin : with_tables
-        arrival_bank #(.PORTS(PORTS), .ARRIVAL_BITS(ARRIVAL_BITS)) arrival_bank (
+        arrival_bank #(.PORTS(PORTS), .ARRIVAL_BITS(ARRIVAL_BITS), .PIPELINED(PIPELINED)) arrival_bank (
             .clk(clk), .rst(run_rst),
-            .read_i(fetch || snapshot_peek), .read_page_i(bank_page),
-            .read_output_i(snapshot_peek ? snapshot_output : ingress_output_o), .counts_o(arrivals),
+            .read_i(bank_fetch || snapshot_peek), .read_page_i(bank_page),
+            .read_output_i(snapshot_peek ? snapshot_output : bank_column), .counts_o(arrivals),
             .scan_i(scan), .write_page_i(taken[3:0]), .column_i(column), .offered_i(offered),
-            .tally_i(tally), .freeze_i(pop && marked)
+            .tally_i(tally), .freeze_i(freeze)
         );
       end else begin : without_tables
         assign arrivals = 0;
       end
 
       snapshot_store #(.QUEUE_BITS(2 * PORT_BITS + VOQ_BITS), .TABLES(TABLES)) snapshot_store (
-          .clk(clk), .rst(run_rst), .strobe_i(strobe_o), .tally_i(tally), .freeze_i(pop && marked),
+          .clk(clk), .rst(run_rst), .strobe_i(cross_), .tally_i(tally), .freeze_i(freeze),
           .slot_i(slot), .arrived_i(total_arrived), .served_i(total_served), .dropped_i(total_dropped),
           .coasted_i(coasted), .taken_o(taken), .live_page_o(live_page), .sum_o(queue_sum),
           .read_i(snapshot_next), .read_page_i(snapshot_page), .read_count_i(field_index[2:0]), .count_o(count)
       );
 
-      snapshot_sender #(.PORTS(PORTS), .TABLES(TABLES), .ARRIVAL_BITS(ARRIVAL_BITS)) snapshot_sender (
-          .clk(clk), .rst(rst), .clear_i(clear), .tables_on_i(tables_on), .taken_i(taken),
+      snapshot_sender #(
+          .PORTS(PORTS), .TABLES(TABLES), .ARRIVAL_BITS(ARRIVAL_BITS), .PIPELINED(PIPELINED)
+      ) snapshot_sender (
+          .clk(clk), .rst(rst), .clear_i(clear), .tables_on_i(tables_on), .taken_i(taken), .freeze_i(freeze),
           .resend_i(resend_snapshot), .resend_number_i(line_value[15:0]), .resend_line_i(line_seq),
           .pending_o(snapshot_pending), .fields_o(snapshot_fields), .start_i(snapshot_start),
           .next_i(snapshot_next), .index_i(field_index), .waits_o(snapshot_waits),
           .type_o(snapshot_type), .field_o(snapshot_field), .digits_o(snapshot_digits),
-          .page_o(snapshot_page), .count_i(count), .banks_free_i(idle || settling),
+          .page_o(snapshot_page), .count_i(count), .banks_free_i(banks_free),
           .peek_o(snapshot_peek), .peek_output_o(snapshot_output), .length_i(peeked_length), .arrivals_i(arrivals)
       );
     end else begin : without_snapshots
@@ -311,7 +354,8 @@ module xbar_device #(
   identity #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .VOQ_BITS(VOQ_BITS),
       .SNAPSHOTS(FREEZES), .ARRIVAL_BITS(TABLES != 0 ? ARRIVAL_BITS : 0), .DEVICE_FILL(DEVICE_FILL),
-      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS), .CELL_CLOCKS(CELL_CLOCKS), .PADDING(PADDING)
+      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS), .CELL_CLOCKS(CELL_CLOCKS),
+      .SLOT_CLOCKS(SLOT_CLOCKS), .FILL_SLOT_CLOCKS(FILL_SLOT_CLOCKS)
   ) identity (
       .nonce_i(nonce), .index_i(field_index[3:0]), .fields_o(identity_fields), .field_o(identity_field)
   );
@@ -329,7 +373,7 @@ module xbar_device #(
   ) reporter (
       .clk(clk), .rst(rst), .clear_i(clear),
       .identify_i(identify), .identity_fields_i(identity_fields), .identity_field_i(identity_field),
-      .news_i(line || bad || tally || underrun || finished), .between_slots_i(idle),
+      .news_i(line || bad || tally || late_underrun || late_finished), .between_slots_i(between_slots),
       .status_fields_i(tables_on ? 4'd13 : snapshots_on ? 4'd12 : 4'd10),
       .status_i(status[415-:STATUS_BITS]), .reported_o(reported),
       .dump_i(dump), .peek_o(peek), .peek_output_o(peek_output), .lengths_i(lengths), .length_o(peeked_length),

@@ -4,6 +4,7 @@ import { hostileHost } from './hostile-host.js';
 
 const BOTH = { snapshots: true, deviceFill: true };
 const TABLES = { tables: true, deviceFill: true };
+const PIPELINED = { ...TABLES, clockHz: 120e6, baud: 30e6, hostBaud: 30e6 };
 const SLOW_PINS = { ingressClocks: 3, shiftClocks: 2, cellClocks: 14 };
 
 // Small FIFOs and VOQs fill up often. The host's baud rate is off by up to 2%.
@@ -18,9 +19,12 @@ export const CASES = [
   { ports: 32, baud: 3e6, hostBaud: 3e6, fifoWords: 2, clocks: 0.6e6, seed: 8, deviceFill: true },
   { ports: 2, baud: 3e6, hostBaud: 3e6, fifoWords: 8, clocks: 1.5e6, ...TABLES, arrivalBits: 3 },
   { ports: 5, baud: 3e6, hostBaud: 3e6, fifoWords: 16, clocks: 1e6, tables: true, ...SLOW_PINS },
+  { ports: 3, fifoWords: 8, clocks: 1.5e6, ...PIPELINED, cellClocks: 2, arrivalBits: 3 },
+  { ports: 2, fifoWords: 4, clocks: 1e6, ...PIPELINED, cellClocks: 11, tables: false },
+  { ports: 6, fifoWords: 8, clocks: 1e6, ...PIPELINED, cellClocks: 8, voqBits: 16 },
 ].map(({ hostBaud, clocks, seed, ...given }) => ({
   ports: given.ports,
-  name: `${given.ports} ports${given.tables ? ' and tables' : ''}`,
+  name: `${given.ports} ports${given.tables ? ', tables' : ''}${given.clockHz ? ', pipelined' : ''}`,
   setup: {
     parameters: deviceParameters({ voqBits: 3, watchdogClocks: 15_000, ...given }),
     hostBaud,
@@ -44,8 +48,8 @@ const SITUATIONS = {
   'an arrival report': ({ reporter }) => reporter.kind === Kind.ARRIVALS,
   'a reset': ({ session }, { reset }) => reset && !session.greeted,
   'a filled slot': ({ parameters, filler }) => !parameters.deviceFill || filler.filled,
-  'a snapshot sent during a slot': ({ parameters, sender, writer, sequencer }) =>
-    !parameters.snapshots || (sender.line > 0 && !writer.idle && sequencer.scan),
+  'a snapshot sent during a slot': ({ parameters, sender, writer, sequencer, pipeline }) =>
+    !parameters.snapshots || (sender.line > 0 && !writer.idle && (pipeline ?? sequencer).scan),
   'a table that has looped': ({ parameters, sequencer, fifo }) =>
     !parameters.tables || (fifo.plays && fifo.level > 3 && sequencer.repeat > fifo.level),
   'a coasted slot': ({ parameters, counters }, { coasted }) =>

@@ -20,10 +20,7 @@ async function coSimulation({ setup }) {
 }
 
 // Between them, the short form's sizes have each feature on and off, and both fast and slow pins.
-const SIZES = shortOrFull(
-  CASES.filter(({ ports }) => ports <= 3),
-  CASES,
-);
+const SIZES = shortOrFull([CASES[0], CASES[1], CASES.find(({ name }) => name.includes('pipelined'))], CASES);
 
 describe.skipIf(missing('verilator'))('the model and the Verilog', () => {
   test.for(SIZES)('agree on every clock with $name', { timeout: 600_000 }, async (given) => {
@@ -47,9 +44,10 @@ describe.skipIf(missing('verilator'))('the model and the Verilog', () => {
 });
 
 test('the comparison covers every register in the Verilog', () => {
-  const compared = listSignals(deviceParameters({ ports: 2, tables: true, deviceFill: true }), 'all').map(
-    ({ name }) => name,
-  );
+  const compared = listSignals(
+    deviceParameters({ ports: 2, tables: true, deviceFill: true, cellClocks: 8, clockHz: 200e6 }),
+    'all',
+  ).map(({ name }) => name);
   const uncompared = readdirSync(packagePath('hdl-model/rtl'))
     .filter((file) => file.endsWith('.v'))
     .flatMap((file) => {

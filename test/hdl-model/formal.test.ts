@@ -113,6 +113,7 @@ describe.skipIf(missing('yosys'))('the proofs', () => {
   test.each([
     'PORTS=2 DEVICE_FILL=1',
     'PORTS=2 TABLES=1',
+    `PORTS=${shortOrFull(2, 5)} DEVICE_FILL=1 TABLES=1 CELL_CLOCKS=8 CLOCK_HZ=200000000 FIFO_WORDS=2`,
     ...shortOrFull(
       [`PORTS=2 ${EVERY_FEATURE} FIFO_WORDS=2`],
       [`PORTS=5 ${EVERY_FEATURE}`, 'PORTS=8 DEVICE_FILL=1 FIFO_WORDS=2'],

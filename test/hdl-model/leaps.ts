@@ -1,4 +1,5 @@
-import { IDLE } from '../../hdl-model/model/sequencer.js';
+import { Event } from '../../hdl-model/model/scan-pipeline.js';
+import { IDLE, READ, TALLY } from '../../hdl-model/model/sequencer.js';
 
 /**
  * Changes to a device's registers that stand for a long run: counters about to wrap, long VOQs, and the end of a
@@ -9,6 +10,11 @@ export function leaps(device, { below, nearCarry, pick }) {
   // Each is applied to two models, so all that is random is drawn first.
   const set = (module, values) => (target) => Object.assign(target[module], values);
   const fill = (array, values) => (target) => array(target).set(values);
+
+  const betweenSlots = () =>
+    device.sequencer.state === IDLE && !device.pipeline?.events.some((events) => events & Event.TALLY);
+  // From there on the sequencer knows whether the slot is its word's last.
+  const isSlotEnding = () => device.sequencer.state > READ && device.sequencer.state <= TALLY;
 
   const count = () =>
     set('counters', { [pick(['cycle', 'waits', 'arrived', 'served', 'dropped'])]: nearCarry(32) });
@@ -21,12 +27,12 @@ export function leaps(device, { below, nearCarry, pick }) {
   };
   const voqLength = () => {
     const [input, output] = [below(ports), below(ports)];
-    if (device.sequencer.state !== IDLE || device.length(input, output) === 0) return count();
+    if (!betweenSlots() || device.length(input, output) === 0) return count();
     const voq = device.banks.address(input, device.store.livePage, output);
     return fill(({ banks }) => banks.memory.subarray(voq), [nearCarry(voqBits)]);
   };
   const arrivals = () => {
-    if (device.sequencer.state !== IDLE) return count();
+    if (!betweenSlots()) return count();
     const row = device.arrivals.row(device.store.livePage, below(ports));
     const counts = Array.from({ length: ports }, () => pick([2 ** arrivalBits - 1, nearCarry(arrivalBits)]));
     return fill((target) => target.arrivals.memory.subarray(row), counts);
@@ -34,13 +40,16 @@ export function leaps(device, { below, nearCarry, pick }) {
   const coasted = () => set('counters', { coasted: nearCarry(32) });
   const repeat = () => {
     const { sequencer, fifo } = device;
-    return sequencer.first ? count() : set('sequencer', { repeat: Math.min(nearCarry(16), fifo.repeats) });
+    return sequencer.first || isSlotEnding()
+      ? count()
+      : set('sequencer', { repeat: Math.min(nearCarry(16), fifo.repeats) });
   };
   const snapshotNumber = () => {
     const number = nearCarry(16);
-    if (device.sequencer.state !== IDLE) return count();
+    if (!betweenSlots()) return count();
     return ({ store, sender }) => {
       store.taken = sender.unsent = number;
+      sender.pending = false;
     };
   };
   const queueSum = () => fill(({ store }) => store.sum, [pick([-1, nearCarry(32)]), nearCarry(32)]);
@@ -54,7 +63,7 @@ export function leaps(device, { below, nearCarry, pick }) {
   return () => {
     const { sequencer, fifo } = device;
     if (sequencer.guard > 1000) return set('sequencer', { guard: 1 + below(50) });
-    if (!sequencer.first && fifo.repeats - sequencer.repeat > 1000 && below(2) === 0) {
+    if (!sequencer.first && !isSlotEnding() && fifo.repeats - sequencer.repeat > 1000 && below(2) === 0) {
       return set('sequencer', { repeat: fifo.repeats - below(5) });
     }
     return pick(kinds)();

@@ -1,4 +1,6 @@
-import { clog2, type DeviceParameters, SNAPSHOT_PAGES } from '../../parameters.js';
+import type { ScanPipeline } from '../../model/scan-pipeline.js';
+import { clog2, type DeviceParameters, isPipelined, SNAPSHOT_PAGES } from '../../parameters.js';
+import type { ModelBench } from '../model-bench.js';
 import { group, type Signal } from './device-signal.js';
 
 export function fabric(parameters: DeviceParameters): Signal[] {
@@ -19,8 +21,10 @@ export function fabric(parameters: DeviceParameters): Signal[] {
       changes_q: [1, (b) => b.device.sequencer.changes],
       filling_q: [1, (b) => b.device.sequencer.filling],
       coasting_q: [1, (b) => b.device.sequencer.coasting],
+      last_q: [1, (b) => b.device.sequencer.last],
       strobe_q: [1, (b) => b.device.sequencer.strobe],
     }),
+    ...(isPipelined(parameters) ? scanPipeline(ports) : []),
     ...group('switch_control.', {
       word_q: [portBits + 1, (b) => b.device.control.word, ports],
       unfilled_q: [portBits + 1, (b) => b.device.control.unfilled, ports],
@@ -48,7 +52,26 @@ export function fabric(parameters: DeviceParameters): Signal[] {
   ];
 }
 
-function bank({ ports, voqBits, snapshots }: DeviceParameters, input: number): Signal[] {
+function scanPipeline(ports: number): Signal[] {
+  const portBits = clog2(ports);
+  const pipeline = ({ device }: ModelBench): ScanPipeline => device.pipeline as ScanPipeline;
+  return group('pipelined.scan_pipeline.', {
+    collected_q: [ports, (b) => pipeline(b).collected, ports],
+    offered_q: [ports, (b) => pipeline(b).offered],
+    take_q: [1, (b) => pipeline(b).take],
+    take_column_q: [portBits, (b) => pipeline(b).takeColumn],
+    cross_q: [1, (b) => pipeline(b).cross],
+    fetch_column_q: [portBits, (b) => pipeline(b).fetchColumn],
+    read_q: [1, (b) => pipeline(b).read],
+    read_column_q: [portBits, (b) => pipeline(b).readColumn],
+    scan_q: [1, (b) => pipeline(b).scan],
+    column_q: [portBits, (b) => pipeline(b).column],
+    events_q: [9, (b) => pipeline(b).events, ports + 2],
+  });
+}
+
+function bank(parameters: DeviceParameters, input: number): Signal[] {
+  const { ports, voqBits, snapshots } = parameters;
   const depth = (snapshots ? SNAPSHOT_PAGES : 1) << clog2(ports);
   const readOccupied: Signal['read'] = ({ device }) => {
     let outputs = 0;
@@ -63,6 +86,9 @@ function bank({ ports, voqBits, snapshots }: DeviceParameters, input: number): S
       depth,
     ],
     'lengths.data_q': [voqBits, (b) => b.device.banks.lengths[input]],
+    ...(isPipelined(parameters) && {
+      'lengths.registered.output_q': [voqBits, (b) => b.device.banks.shown.values[input]],
+    }),
     occupied_q: [ports, readOccupied],
     arrived_q: [1, (b) => (b.device.banks.arrived >> input) & 1],
     dropped_q: [1, (b) => (b.device.banks.dropped >> input) & 1],

@@ -54,7 +54,10 @@ export function fromHost(parameters: DeviceParameters): Signal[] {
       refused_q: [1, (b) => b.device.session.refused],
       tripped_q: [1, (b) => b.device.session.tripped],
     }),
-    ...group('watchdog.', { left_q: [clog2(watchdogClocks + 1), (b) => b.device.watchdog.left] }),
+    ...group('watchdog.', {
+      left_q: [clog2(watchdogClocks + 1), (b) => b.device.watchdog.left],
+      silent_q: [1, (b) => b.device.watchdog.silent],
+    }),
     ...group('schedule_fifo.', {
       write_q: [clog2(fifoWords) + 1, (b) => b.device.fifo.write],
       read_q: [clog2(fifoWords) + 1, (b) => b.device.fifo.read],

@@ -1,6 +1,6 @@
 import type { ArrivalBank } from '../../model/arrival-bank.js';
 import { statusFields } from '../../model/reporter.js';
-import { clog2, type DeviceParameters, SNAPSHOT_PAGES, uartDivisor } from '../../parameters.js';
+import { clog2, type DeviceParameters, isPipelined, SNAPSHOT_PAGES, uartDivisor } from '../../parameters.js';
 import type { ModelBench } from '../model-bench.js';
 import { group, type Signal } from './device-signal.js';
 
@@ -48,12 +48,16 @@ export function toHost(parameters: DeviceParameters): Signal[] {
   ];
 }
 
-function arrivals({ ports, arrivalBits }: DeviceParameters): Signal[] {
+function arrivals(parameters: DeviceParameters): Signal[] {
+  const { ports, arrivalBits } = parameters;
   const bank = ({ device }: ModelBench): ArrivalBank => device.arrivals as ArrivalBank;
   return group('with_snapshots.with_tables.arrival_bank.', {
     fresh_q: [1, (b) => bank(b).fresh],
     'rows.memory_q': [arrivalBits, (b) => bank(b).memory, (SNAPSHOT_PAGES << clog2(ports)) * ports],
     'rows.data_q': [arrivalBits, (b) => bank(b).counts, ports],
+    ...(isPipelined(parameters) && {
+      'rows.registered.output_q': [arrivalBits, (b) => bank(b).shown.values, ports],
+    }),
   });
 }
 
@@ -74,6 +78,8 @@ function snapshots({ ports, voqBits }: DeviceParameters): Signal[] {
       unsent_line_q: [6, (b) => b.device.sender.unsentLine],
       line_q: [6, (b) => b.device.sender.line],
       value_q: [24, (b) => b.device.sender.value],
+      pending_q: [1, (b) => b.device.sender.pending],
+      reading_q: [1, (b) => b.device.sender.reading],
       wanted_q: [1, (b) => b.device.sender.wanted],
       landing_q: [1, (b) => b.device.sender.landing],
     }),
