@@ -43,7 +43,7 @@ describe.skipIf(missingRelease())('packets, as in the release', () => {
     '--policy islip --width 64 --cell-bytes 128 --buffer-cells 4096 --max-frame-bytes 1000',
     '--snapshots --device-fill',
   ])('a capture crosses with %s', async (job) => {
-    const words = `run --source packets --ports 4 --trace fixtures/racks.pcap --until 200us ${job} --capture out.pcapng`;
+    const words = `run --source packets --ports 4 --trace fixtures/racks.pcap --until 200us --addresses outer ${job} --capture out.pcapng`;
     const [then, now] = await Promise.all(
       [released, today].map(async ({ json }) => {
         const cwd = userFolder();
