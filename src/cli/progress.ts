@@ -1,5 +1,6 @@
-import type { RunHooks } from '../commands/hooks.js';
-import { formatNumber } from '../support/format.js';
+import type { DeviceHooks, RunView } from '../commands/hooks.js';
+import { counted, formatNumber } from '../support/format.js';
+import { troublesOf } from '../views/troubles.js';
 import { notify, warn } from './output.js';
 
 const QUIET_MS = 700;
@@ -12,7 +13,8 @@ export class Progress {
 
   constructor(private readonly unit: string) {}
 
-  readonly update = (done: number, total?: number, detail = ''): void => {
+  /** `detail` may be a function, which is called only when the line is drawn. */
+  readonly update = (done: number, total?: number, detail: string | (() => string) = ''): void => {
     if (!process.stderr.isTTY || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + REDRAW_MS;
     this.drawn = true;
@@ -20,7 +22,9 @@ export class Progress {
       total && Number.isFinite(total)
         ? ` of ${formatNumber(total)} (${Math.floor((100 * done) / total)}%)`
         : '';
-    process.stderr.write(`\r\x1b[K${this.unit}: ${formatNumber(done)}${share}${detail}`);
+    const line = `${this.unit}: ${formatNumber(done)}${share}${typeof detail === 'string' ? detail : detail()}`;
+    // A line that wrapped could not be erased.
+    process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || Infinity) - 1)}`);
   };
 
   clear(): void {
@@ -30,13 +34,33 @@ export class Progress {
 }
 
 /** Runs `work` with its warnings and progress on stderr. */
-export async function withTerminalHooks<T>(work: (hooks: RunHooks) => Promise<T>): Promise<T> {
+export async function withTerminalHooks<T>(work: (hooks: DeviceHooks) => Promise<T>): Promise<T> {
   const slots = new Progress('slots');
   const bytes = new Progress('bytes read');
+  let detail = (): string => '';
   try {
-    return await work({ warn, notify, progress: slots.update, readProgress: bytes.update });
+    return await work({
+      warn,
+      notify,
+      progress: (done, total) => slots.update(done, total, detail),
+      readProgress: bytes.update,
+      watch(look) {
+        detail = () => describeView(look());
+      },
+    });
   } finally {
     slots.clear();
     bytes.clear();
   }
+}
+
+/** The worst comes first, since a narrow terminal cuts the end off. */
+function describeView(view: RunView): string {
+  const { lost, frames } = view;
+  const parts = [
+    ...(lost === undefined ? [] : ['RECONNECTING']),
+    ...troublesOf(view),
+    ...(frames ? [`${counted(frames.out, 'frame')} out`] : []),
+  ];
+  return parts.map((part) => `, ${part}`).join('');
 }

@@ -2,7 +2,7 @@ import type { AnyRunResult } from '../commands/device/result.js';
 import type { PhaseTiming } from '../control/controller/telemetry.js';
 import { describeFrames, type FrameFigures } from '../hardware/packets/frame-figures.js';
 import { counted, formatMean, formatNumber, formatPercent } from '../support/format.js';
-import { describeVerdict, paceOf } from '../views/report/run-wording.js';
+import { describeGaps, describeVerdict, paceOf } from '../views/report/run-wording.js';
 import { table } from './output.js';
 import { describeSimulation } from './summary.js';
 
@@ -12,6 +12,7 @@ export function describeRun(result: AnyRunResult): string | undefined {
   const summary = describeSimulation(result, [
     ...frameRows(result.frames),
     ['link', describeLink(result)],
+    ...gapRows(result),
     ['timing', describeTiming(result)],
     ['device', `${result.device.name} ${describeVerdict(result)}`],
   ]);
@@ -35,13 +36,29 @@ function describeLink({ link, device: { slots } }: AnyRunResult): string {
   return `${perSlot}${formatPercent(link.utilization)} of ${formatNumber(link.baud)} baud; ${faults}`;
 }
 
+function gapRows({ reconnects = [] }: AnyRunResult): [string, string][] {
+  return reconnects.length > 0
+    ? [['gaps', `${formatNumber(reconnects.length)}: ${describeGaps(reconnects)}`]]
+    : [];
+}
+
 function describeTiming(result: AnyRunResult): string {
-  const { cycles, clockHz, underruns, watchdogTripped, slotRate: asked } = result.device;
+  const {
+    cycles,
+    clockHz,
+    underruns,
+    coastedSlots,
+    waitingShare,
+    watchdogTripped,
+    slotRate: asked,
+  } = result.device;
   const { slotRate, pace } = paceOf(result);
   const parts = [
     `${formatNumber(slotRate)} slots/s (${pace}) for ${formatNumber(cycles / clockHz, 3)} s`,
     `${formatNumber(cycles)} clocks`,
+    waitingShare && `${formatPercent(waitingShare)} of them waiting for the link`,
     asked !== null && counted(underruns, 'underrun'),
+    coastedSlots > 0 && counted(coastedSlots, 'coasted slot'),
     watchdogTripped && 'paused by the watchdog',
   ];
   return parts.filter(Boolean).join(', ');

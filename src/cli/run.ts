@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { RunView } from '../commands/hooks.js';
 import type { OptionsOf } from '../commands/options/lookup.js';
 import { resolve } from '../commands/options/resolve.js';
 import { messageOf } from '../support/errors.js';
@@ -29,10 +30,18 @@ export function addRunCommand(program: Command): void {
 async function runAction(options: OptionsOf<'run'>): Promise<void> {
   const job = resolve('run', options);
   const { runJob } = await import('../commands/run.js');
-  const live = options.live ? await LivePage.open(commandLine()) : undefined;
+  const { livePort } = options;
+  const live =
+    options.live || livePort !== undefined ? await LivePage.open(commandLine(), livePort) : undefined;
   if (live) notify(`live view at ${live.url}`);
   const start = (signal: AbortSignal) =>
-    withTerminalHooks((hooks) => runJob(job, { ...hooks, signal, watch: live?.watch }));
+    withTerminalHooks((hooks) => {
+      const watch = (look: () => RunView): void => {
+        hooks.watch?.(look);
+        live?.watch(look);
+      };
+      return runJob(job, { ...hooks, signal, watch });
+    });
   const driven = job.target.kind === 'driver';
   try {
     const result = await withInterrupt((signal) => (driven ? containDriver(signal, start) : start(signal)));

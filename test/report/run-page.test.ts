@@ -1,6 +1,6 @@
 import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/commands/library.js';
+import { run, simulate } from '../../src/commands/library.js';
 import { lineChart } from '../../src/views/report/line-chart.js';
 import { runPage } from '../../src/views/report/result-pages.js';
 
@@ -111,4 +111,26 @@ test('series with the same values differ in marker and in dashes', () => {
     parentNode.getAttribute('d'),
   );
   expect([new Set(dashes).size, new Set(markers).size]).toEqual([3, 3]);
+});
+
+test('the verdict and the tiles agree with the warnings', async () => {
+  const job = { ports: 2, source: 'packets', policy: 'batch', snapshots: true, bufferCells: 16, slots: 2000 };
+  const tilesOf = ({ all }, selector) =>
+    Object.fromEntries(
+      all(selector).map((tile) => [tile.firstChild.textContent, tile.lastChild.textContent]),
+    );
+
+  const clean = open(await run({ ports: 2, policy: 'islip', slots: 200 }));
+  expect([tilesOf(clean, 'dl > div').Verdict, tilesOf(clean, 'dl > .warning')]).toEqual([
+    'passedagreed with the host on every departure and every queue',
+    {},
+  ]);
+
+  const result = await run(job);
+  const dropped = result.frames.dropped.toLocaleString('en-US');
+  expect(result.warnings).toContainEqual(expect.stringMatching(`^${dropped} of .* frames were dropped`));
+  expect(tilesOf(open(result), 'dl > .warning')).toMatchObject({
+    Verdict: expect.stringMatching(`^passed, with \\d warning.*the run had ${dropped} dropped frames`),
+    'Frames out': expect.stringContaining(`${dropped} dropped`),
+  });
 });

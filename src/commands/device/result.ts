@@ -7,7 +7,7 @@ import type { PartialResult, SimulationResult } from '../result.js';
 const CHECKS = {
   departures: 'every departure',
   queues: 'every queue',
-  conservation: 'no cell went missing',
+  conservation: 'its counts of cells add up',
   visits: 'no VOQ gave more cells than it had visits',
   ports: 'no port gave more than a cell a slot',
   service: 'each VOQ gave the cells that its visits were due',
@@ -17,7 +17,7 @@ const CHECKS = {
 export type Check = keyof typeof CHECKS;
 
 export function describeChecks(checks: readonly Check[]): string {
-  return checks.map((check) => CHECKS[check]).join(' and ');
+  return new Intl.ListFormat('en').format(checks.map((check) => CHECKS[check]));
 }
 
 export interface LinkFigures {

@@ -23,7 +23,7 @@ export function restOf(job: DeviceJob, slots: number, seconds: number): DeviceJo
   const { duration } = job.length;
   const length =
     duration === undefined
-      ? { slots: slots === Infinity ? undefined : slots }
+      ? { slots: slots === Infinity ? undefined : Math.max(slots, 0) }
       : { duration: Math.max(duration - seconds, 0) };
   return { ...job, length: { ...length, warmup: 0 }, outputs: {} };
 }

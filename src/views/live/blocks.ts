@@ -1,89 +1,100 @@
 import type { RunView } from '../../commands/hooks.js';
-import { formatNumber, formatPercent } from '../../support/format.js';
-import { type Chart, colorOf } from '../report/chart.js';
+import type { RunStatus } from '../../commands/status.js';
+import { counted, formatNumber, formatPercent } from '../../support/format.js';
+import { ALARM_COLOR, type Chart, colorOf, countAxis } from '../report/chart.js';
 import { fifoChart } from '../report/device-charts.js';
 import { heatMap } from '../report/heat-maps.js';
 import { html, type Markup } from '../report/html.js';
-import { alertBlock, chartBlock, type Headline, headlinesBlock } from '../report/page.js';
+import { alertBlock, chartBlock, type Headline, headlinesBlock, warningBlock } from '../report/page.js';
 import { queueChart } from '../report/queue-charts.js';
 import { timeChart } from '../report/time-chart.js';
+import { troublesOf } from '../troubles.js';
+import type { History, Sample } from './history.js';
 
-/** About fifteen seconds. */
-const MOST_SAMPLES = 300;
-
-/** The headline's throughput is over this many samples, since one alone may fall in an idle phase. */
-const SMOOTHING = 20;
-
-/** One look at the run, without the VOQs. */
-export interface Sample extends Omit<RunView, 'lengths'> {
-  queue: number;
-}
-
-/** The recent past of a run, in constant memory. */
-export class Samples {
-  readonly recent: Sample[] = [];
-  latest?: RunView;
+/** What the live page knows. */
+export interface LiveState {
+  history: History;
+  latest?: { view: RunView; status: RunStatus };
   /** Set once the run is over. */
   ending?: { failure?: string };
-
-  add(view: RunView): void {
-    const { recent } = this;
-    const { lengths, ...rest } = view;
-    this.latest = view;
-    // Nothing new was confirmed, so this look replaces the last.
-    if (recent.at(-1)?.slot === view.slot) recent.pop();
-    recent.push({ ...rest, queue: lengths.reduce((sum, length) => sum + length, 0) });
-    if (recent.length > MOST_SAMPLES) recent.shift();
-  }
 }
 
 /** All of the live page that changes. */
-export function liveBlocks({ recent, latest, ending }: Samples): Markup {
-  const failure = ending?.failure === undefined ? undefined : alertBlock(`The run failed: ${ending.failure}`);
-  const state = ending ? 'The run has ended.' : latest ? 'Running.' : 'Waiting for the device.';
-  const status = html`${failure}<p role="status">${state}</p>`;
-  if (!latest || recent.length < 2) return status;
-  return html`${status}${headlinesBlock(headlines(recent, latest))}${charts(recent, latest).map(chartBlock)}`;
+export function liveBlocks({ history, latest, ending }: LiveState): Markup {
+  const lost = ending ? undefined : latest?.view.lost;
+  const alert = ending?.failure === undefined ? lost : `The run failed: ${ending.failure}`;
+  const running = lost ? 'Reconnecting.' : 'Running.';
+  const state = ending ? 'The run has ended.' : latest ? running : 'Waiting for the device.';
+  const top = html`${alert && alertBlock(alert)}<p role="status">${state}</p>`;
+  if (!latest) return top;
+  const troubles = troublesOf(latest.view);
+  return html`${top}${[
+    troubles.length > 0 ? warningBlock(`so far, ${troubles.join(', ')}.`) : undefined,
+    headlinesBlock(headlines(history.recent, latest.view, latest.status)),
+    history.samples.length > 1 ? charts(history.samples, latest.view).map(chartBlock) : undefined,
+  ]}`;
 }
 
-function headlines(recent: Sample[], { ports, fifoLevel, fifoWords, underruns, phase }: RunView): Headline[] {
-  const [before, now] = [recent[Math.max(0, recent.length - SMOOTHING)], recent[recent.length - 1]];
+function headlines(recent: Sample[], view: RunView, { arrived, dropped, queued }: RunStatus): Headline[] {
+  const { slot, phase, ports, served, fifoLevel, fifoWords, underruns, coastedSlots, frames, reconnects } =
+    view;
+  const count = (label: string, value: number, detail: string): Headline => ({
+    label,
+    value: formatNumber(value),
+    detail,
+  });
+  const trouble = (label: string, value: number, detail: string): Headline => ({
+    ...count(label, value, detail),
+    warns: value > 0,
+  });
   return [
-    {
-      label: 'Slot',
-      value: formatNumber(now.slot),
-      detail: phase ? `in ${phase}` : 'so far',
-    },
-    { label: 'Queue, cells', value: formatNumber(now.queue), detail: `on ${ports} ports` },
+    count('Slot', slot, phase ? `in ${phase}` : 'so far'),
+    count('Queue, cells', queued, `on ${ports} ports`),
     {
       label: 'Throughput',
-      value: formatPercent(throughput(before, now)),
-      detail: `${formatNumber(now.served)} cells served`,
+      value: formatPercent(throughput(recent[0], recent[recent.length - 1], ports)),
+      detail: `${counted(served, 'cell')} served`,
     },
-    {
-      // A driver has no FIFO.
-      label: fifoWords > 0 ? 'Underruns' : 'Late changes',
-      value: formatNumber(underruns),
-      detail:
-        fifoWords > 0 ? `FIFO at ${formatNumber(fifoLevel)} of ${formatNumber(fifoWords)} words` : 'so far',
-    },
-  ];
+    // A driver has no FIFO.
+    fifoWords > 0
+      ? trouble(
+          'Underruns',
+          underruns,
+          `FIFO at ${formatNumber(fifoLevel)} of ${formatNumber(fifoWords)} words`,
+        )
+      : trouble('Late changes', underruns, 'so far'),
+    coastedSlots ? trouble('Coasted slots', coastedSlots, 'run on an old table') : [],
+    frames
+      ? [
+          count(
+            'Frames out',
+            frames.out,
+            `${formatNumber(frames.in)} in, ${formatNumber(frames.held)} inside`,
+          ),
+          trouble('Frames dropped', frames.dropped, `of ${formatNumber(frames.in + frames.copies)}`),
+        ]
+      : trouble('Cells dropped', dropped, `of ${formatNumber(arrived)}`),
+    reconnects === undefined ? [] : trouble('Reconnections', reconnects, 'so far'),
+  ].flat();
 }
 
-function charts(recent: Sample[], { ports, lengths, fifoWords }: RunView): Chart[] {
-  const later = recent.slice(1);
+function charts(samples: Sample[], { ports, lengths, fifoWords, frames }: RunView): Chart[] {
+  const later = samples.slice(1);
   const slots = later.map(({ slot }) => slot);
-  const underruns = slots.filter((_, k) => later[k].underruns > recent[k].underruns);
+  const last = samples[samples.length - 1];
+  const underruns = slots.filter((_, k) => later[k].underruns > samples[k].underruns);
   const voqs = Array.from({ length: ports }, (_, input) => [
     ...lengths.subarray(input * ports, (input + 1) * ports),
   ]);
+  const unit = frames ? 'frames' : 'cells';
   return [
     queueChart({
       name: 'queue',
       title: 'Total queue',
-      caption: 'Cells waiting in the whole switch, sampled. Between two samples it may rise and fall unseen.',
-      span: [recent[0].slot, slots[slots.length - 1]],
-      points: recent.map(({ slot, queue, phase }) => ({ slot, cells: queue, phase })),
+      caption:
+        'Cells waiting in the whole switch. Each point is the most that was seen in its part of the run.',
+      span: [samples[0].slot, last.slot],
+      points: samples.map(({ slot, queue, phase }) => ({ slot, cells: queue, phase })),
       underruns,
     }),
     timeChart({
@@ -92,16 +103,27 @@ function charts(recent: Sample[], { ports, lengths, fifoWords }: RunView): Chart
       caption: 'The share of outputs that carried a cell.',
       color: colorOf(0),
       slots,
-      values: later.map((sample, k) => throughput(recent[k], sample)),
+      values: later.map((sample, k) => throughput(samples[k], sample, ports)),
       y: { label: 'outputs busy', domain: [0, 1], ticks: 5, tickFormat: '%' },
     }),
-    ...(fifoWords > 0
-      ? [fifoChart({ slot: slots, fifoLevel: later.map(({ fifoLevel }) => fifoLevel) }, fifoWords, underruns)]
-      : []),
+    fifoWords > 0
+      ? fifoChart({ slot: slots, fifoLevel: later.map(({ fifoLevel }) => fifoLevel) }, fifoWords, underruns)
+      : [],
+    last.dropped > 0
+      ? timeChart({
+          name: 'dropped',
+          title: 'Drops',
+          caption: `All ${unit} dropped so far.`,
+          color: ALARM_COLOR,
+          slots,
+          values: later.map(({ dropped }) => dropped),
+          y: countAxis(unit),
+        })
+      : [],
     heatMap({ name: 'voq-queue', caption: 'A square is one VOQ.' }, 'Queue by VOQ, cells', voqs, 1),
-  ];
+  ].flat();
 }
 
-function throughput(from: Sample, to: Sample): number {
-  return (to.served - from.served) / ((to.slot - from.slot) * to.ports);
+function throughput(from: Sample, to: Sample, ports: number): number {
+  return (to.served - from.served) / ((to.slot - from.slot) * ports) || 0;
 }

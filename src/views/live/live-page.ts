@@ -1,9 +1,9 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import type { RunView } from '../../commands/hooks.js';
-import { RunError } from '../../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import { packagePath } from '../../support/package.js';
-import type { LiveMessage } from './server.js';
+import type { Listening, LiveMessage } from './server.js';
 
 const SAMPLE_MS = 50;
 
@@ -19,15 +19,18 @@ export class LivePage {
     readonly url: string,
   ) {}
 
-  static async open(command: string): Promise<LivePage> {
-    const server = fork(packagePath('dist/src/views/live/server.js'), [command], {
+  /** Port 0 is any that is free. */
+  static async open(command: string, port = 0): Promise<LivePage> {
+    const server = fork(packagePath('dist/src/views/live/server.js'), [command, String(port)], {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       execArgv: [],
     });
-    const [url] = await Promise.race([once(server, 'message'), once(server, 'exit')]);
-    if (typeof url !== 'string') throw new RunError('--live could not listen on the loopback interface');
-    return new LivePage(server, url);
+    const exited = once(server, 'exit').then(() => [{ cause: 'its server ended' }]);
+    const [listening]: Listening[] = await Promise.race([once(server, 'message'), exited]);
+    if ('url' in listening) return new LivePage(server, listening.url);
+    server.kill();
+    throw new InputError(`cannot serve the live page on port ${port}: ${listening.cause}`);
   }
 
   readonly watch = (look: () => RunView): void => {

@@ -44,11 +44,14 @@ export interface Headline {
   label: string;
   value: string;
   detail: string;
+  /** It shows trouble, and takes the colour of a warning. */
+  warns?: boolean;
 }
 
 export function headlinesBlock(headlines: Headline[]): Markup {
   const items = headlines.map(
-    ({ label, value, detail }) => html`<div><dt>${label}</dt><dd>${value}<small>${detail}</small></dd></div>`,
+    ({ label, value, detail, warns }) =>
+      html`<div${warns ? html` class="warning"` : ''}><dt>${label}</dt><dd>${value}<small>${detail}</small></dd></div>`,
   );
   return html`<dl>${items}</dl>\n`;
 }

@@ -10,7 +10,7 @@ import { alertBlock, chartBlock, headlinesBlock, page, tableBlock, warningBlock 
 import { paperCharts } from './paper-charts.js';
 import { queueCharts } from './queue-charts.js';
 import { runHeadlines } from './run-headlines.js';
-import { describeBatches, describeSetup, phaseRows, type ReportedRun } from './run-wording.js';
+import { describeBatches, describeSetup, gapRows, phaseRows, type ReportedRun } from './run-wording.js';
 import { sweepCharts } from './sweep-charts.js';
 import { contendersOf, sweepTables } from './sweep-tables.js';
 
@@ -43,12 +43,24 @@ export function runPage(run: ReportedRun, command: string): string {
     ...charts.map(chartBlock),
     ...completionTables(run).map(({ title, rows, note }) => tableBlock(title, rows, note)),
     ...phaseTable(run),
+    ...gapTable(run),
   ]);
 }
 
 function phaseTable(run: ReportedRun): Markup[] {
   if (!run.phaseService?.length) return [];
   return [tableBlock('Phases', phaseRows(run.phaseService), `Batches: ${describeBatches(run).join('; ')}.`)];
+}
+
+function gapTable({ reconnects = [] }: ReportedRun): Markup[] {
+  if (reconnects.length === 0) return [];
+  return [
+    tableBlock(
+      'Gaps',
+      gapRows(reconnects),
+      'A device that restarted had forgotten the run, and what it held.',
+    ),
+  ];
 }
 
 function sweepPage(results: SweepResults, command: string): string {

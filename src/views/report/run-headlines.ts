@@ -3,12 +3,17 @@ import { marginOf } from '../../measure/statistics/batch-means.js';
 import type { Interval } from '../../measure/statistics/figures.js';
 import { counted, formatMean, formatNumber, formatPercent } from '../../support/format.js';
 import type { Headline } from './page.js';
-import { describeVerdict, paceOf, type ReportedRun } from './run-wording.js';
+import { describeGaps, describeVerdict, paceOf, type ReportedRun } from './run-wording.js';
 
 export function runHeadlines(run: ReportedRun): Headline[] {
-  return [deviceHeadlines, driverHeadlines, switchHeadlines, frameHeadlines, darkHeadlines].flatMap(
-    (headlines) => headlines(run),
-  );
+  return [
+    deviceHeadlines,
+    gapHeadlines,
+    driverHeadlines,
+    switchHeadlines,
+    frameHeadlines,
+    darkHeadlines,
+  ].flatMap((headlines) => headlines(run));
 }
 
 function switchHeadlines(run: ReportedRun): Headline[] {
@@ -21,6 +26,7 @@ function switchHeadlines(run: ReportedRun): Headline[] {
     {
       label: 'Mean queue, cells',
       value: steady(run.meanQueue, confidence95.meanQueue),
+      warns: run.unstable,
       detail: run.maxQueue === null ? 'summed by the device' : `at most ${formatNumber(run.maxQueue)}`,
     },
     {
@@ -36,39 +42,76 @@ function switchHeadlines(run: ReportedRun): Headline[] {
       label: 'Cells served',
       value: formatNumber(run.served),
       detail: `${formatNumber(run.queued)} queued, ${formatNumber(run.dropped)} dropped`,
+      warns: run.dropped > 0,
     },
     { label: 'Slots', value: formatNumber(run.slots), detail: `${formatNumber(run.warmup)} as warm-up` },
   ];
 }
 
 function deviceHeadlines(run: ReportedRun): Headline[] {
-  const { link, device, failure } = run;
+  const { link, device } = run;
   if (!link || !device) return [];
   const { slotRate, pace } = paceOf({ device });
   const clock = `${formatNumber(device.clockHz / 1e6, 3)} MHz, ${formatNumber(link.baud)} baud`;
   const wire = `link ${formatPercent(link.utilization)} busy, ${counted(link.retransmits, 'line')} resent`;
   return [
     { label: 'Device', value: device.name, detail: device.clockHz > 0 ? clock : 'it never answered' },
+    verdictHeadline(run, 'passed', describeVerdict({ ...run, device })),
     {
-      label: 'Verdict',
-      value: failure === undefined ? 'passed' : 'failed',
-      detail: describeVerdict({ ...run, device }),
+      label: 'Slots a second',
+      value: formatNumber(slotRate),
+      detail: pace,
+      warns: device.slowClockHz !== null,
     },
-    { label: 'Slots a second', value: formatNumber(slotRate), detail: pace },
-    { label: 'Underruns', value: formatNumber(device.underruns), detail: wire },
+    { label: 'Underruns', value: formatNumber(device.underruns), detail: wire, warns: device.underruns > 0 },
+    ...(device.coastedSlots > 0
+      ? [
+          {
+            label: 'Coasted slots',
+            value: formatNumber(device.coastedSlots),
+            detail: 'run on an old table',
+            warns: true,
+          },
+        ]
+      : []),
   ];
 }
 
-function driverHeadlines({ driver, failure }: ReportedRun): Headline[] {
+/** `good` is the word for a run that did not fail. It stands alone only if nothing above it on the page warns. */
+function verdictHeadline(
+  { failure, warnings, unstable }: ReportedRun,
+  good: string,
+  detail: string,
+): Headline {
+  const cautions = warnings.length + Number(unstable);
+  const value = cautions > 0 ? `${good}, with ${counted(cautions, 'warning')}` : good;
+  return {
+    label: 'Verdict',
+    value: failure === undefined ? value : 'failed',
+    detail,
+    warns: failure !== undefined || cautions > 0,
+  };
+}
+
+function gapHeadlines({ reconnects }: ReportedRun): Headline[] {
+  if (!reconnects) return [];
+  const [value, warns] = [formatNumber(reconnects.length), reconnects.length > 0];
+  return [{ label: 'Gaps', value, detail: describeGaps(reconnects), warns }];
+}
+
+function driverHeadlines(run: ReportedRun): Headline[] {
+  const { driver } = run;
   if (!driver) return [];
-  const { name, slotRate, changes, late } = driver;
+  const { name, slotRate, changes, late, readBack } = driver;
   return [
     { label: 'Driver', value: name, detail: `${counted(changes, 'matching')} set` },
-    {
-      label: 'Verdict',
-      value: failure === undefined ? 'unchecked' : 'failed',
-      detail: 'nothing was read back',
-    },
+    readBack === null
+      ? verdictHeadline(run, 'unchecked', 'nothing was read back')
+      : verdictHeadline(
+          run,
+          'as set',
+          `${formatNumber(readBack)} of ${counted(changes, 'matching')} read back as set; no cell was seen`,
+        ),
     {
       label: 'Slots a second',
       value: slotRate === null ? 'untimed' : formatNumber(slotRate),
@@ -78,13 +121,19 @@ function driverHeadlines({ driver, failure }: ReportedRun): Headline[] {
       label: 'Late changes',
       value: formatNumber(late),
       detail: `at worst by ${formatNumber(driver.worstLateMs, 2)} ms`,
+      warns: late > 0,
     },
   ];
 }
 
 function frameHeadlines({ frames }: ReportedRun): Headline[] {
   if (!frames) return [];
-  const counts = { label: 'Frames out', value: formatNumber(frames.out), detail: describeFrames(frames) };
+  const counts = {
+    label: 'Frames out',
+    value: formatNumber(frames.out),
+    detail: describeFrames(frames),
+    warns: frames.dropped > 0,
+  };
   if (!frames.latencyMicros) return [counts];
   const [mean, median, p99] = [
     frames.latencyMicros.mean,

@@ -1,11 +1,13 @@
 import { describeChecks, type RunResult } from '../../commands/device/result.js';
 import type { DriverRunResult } from '../../commands/device/run-driver.js';
 import type { PartialResult } from '../../commands/result.js';
+import type { Gap } from '../../control/controller/reconnector.js';
 import type { PhaseService } from '../../measure/statistics/figures.js';
 import type { PolicyFigures } from '../../scheduling/policies/choice.js';
 import { spellSettings } from '../../scheduling/policies/variant.js';
 import { counted, formatNumber, formatPercent } from '../../support/format.js';
 import type { DarkFigures } from '../../switch/dark-meter.js';
+import { troublesOf } from '../troubles.js';
 
 // What the terminal and the page both say of a run.
 
@@ -28,9 +30,11 @@ function describeTraffic({ traffic, trace, load, offeredLoad, seed }: PartialRes
   return `flows from a CDF, load ${formatNumber(load, 4)} asked and ${formatNumber(offeredLoad, 3)} offered, seed ${seed}`;
 }
 
-export function describeSnapshots({ frame, lag }: PartialResult): string | undefined {
+export function describeSnapshots({ frame, lag, policy }: PartialResult): string | undefined {
   if (frame === null) return undefined;
-  return `one every ${formatNumber(frame)} slots, acted on ${formatNumber(lag)} slots later (--lag ${lag})`;
+  // These repeat the run, where they were chosen to suit the link.
+  const flags = `${policy === 'birkhoff' ? `--period ${frame} ` : ''}--lag ${lag}`;
+  return `one every ${formatNumber(frame)} slots, acted on ${formatNumber(lag)} slots later (${flags})`;
 }
 
 /** How the batches of a policy that has them went, a sentence each. */
@@ -68,11 +72,17 @@ export function paceOf({ device }: Pick<RunResult, 'device'>): { slotRate: numbe
   };
 }
 
-export function describeVerdict({
-  device,
-  mismatch,
-  slots,
-}: Pick<RunResult, 'device' | 'mismatch' | 'slots'>): string {
+type Judged = Pick<RunResult, 'device' | 'mismatch' | 'slots' | 'dropped' | 'frames' | 'reconnects'>;
+
+/** A device can pass every check and still drop frames, so the verdict names such troubles too. */
+export function describeVerdict(run: Judged): string {
+  const { device, dropped, frames, reconnects } = run;
+  const found = reconnects?.filter(({ outcome }) => outcome !== 'ended').length;
+  const troubles = troublesOf({ ...device, dropped, frames, reconnects: found });
+  return `${describeOutcome(run)}${troubles.length > 0 ? `; the run had ${troubles.join(', ')}` : ''}`;
+}
+
+function describeOutcome({ device, mismatch, slots }: Judged): string {
   const checks = describeChecks(device.checks);
   if (device.agreed) {
     return device.checks.includes('departures')
@@ -80,6 +90,30 @@ export function describeVerdict({
       : `passed what the host can check without seeing the cells: ${checks}`;
   }
   return `passed its checks for ${formatNumber(slots)} slots, and then ${mismatch ? 'DISAGREED' : 'was LOST'}`;
+}
+
+export function describeGaps(gaps: readonly Gap[]): string {
+  if (gaps.length === 0) return 'the device was never out of touch';
+  const seconds = gaps.map(({ seconds }) => seconds);
+  const [all, longest] = [seconds.reduce((sum, more) => sum + more), Math.max(...seconds)];
+  const restarts = gaps.filter(({ outcome }) => outcome === 'restarted').length;
+  return `${formatNumber(all, 1)} s in all, the longest ${formatNumber(longest, 1)} s; ${counted(restarts, 'restart')}`;
+}
+
+/** The first row is the header. */
+export function gapRows(gaps: readonly Gap[]): string[][] {
+  const rows = gaps.map(({ time, slot, seconds, outcome, underruns, lostCells, lostFrames, cause }) => [
+    // What follows a semicolon is advice, which comes too late here.
+    `${time.slice(0, 19).replace('T', ' ')}, ${cause.split(';')[0].replace(/^lost \S+: /, '')}`,
+    formatNumber(slot),
+    formatNumber(seconds, 1),
+    outcome,
+    ...[underruns, lostCells, lostFrames].map((count) => formatNumber(count)),
+  ]);
+  return [
+    ['began (UTC), and why', 'slot', 'seconds', 'outcome', 'underruns', 'cells lost', 'frames lost'],
+    ...rows,
+  ];
 }
 
 /** The policy as one would ask for it again, such as "round-robin:hold=50 --reconfig 20". */

@@ -33,7 +33,7 @@ th:first-child, td:first-child { padding-left: 0; text-align: left; }
 th { color: var(--faint); font-weight: 500; white-space: normal; }
 td { border-top: 1px solid var(--rule); }
 [role=alert] { padding: 10px 14px; border-left: 4px solid #d9482f; background: var(--alarm); overflow-wrap: anywhere; }
-[role=alert].warning { border-color: #e69f00; background: var(--caution); }
+[role=alert].warning, dl > .warning { border-color: #e69f00; background: var(--caution); }
 @media screen and (max-width: 720px) {
   main { padding: 16px 10px; gap: 10px; }
   h1 { font-size: 20px; }
