@@ -53,7 +53,7 @@ is_bound() {
 for tool in ip ss socat xbarctl; do command -v $tool >/dev/null || fail "$tool is not on PATH"; done
 
 add_namespace "$switch"
-ip netns exec "$switch" xbarctl emulate --ports 4 --baud 3M --snapshots --device-fill --udp $base --pty "$pty" "$@" &
+ip netns exec "$switch" xbarctl emulate --ports 4 --baud 3M --tables --device-fill --udp $base --pty "$pty" "$@" &
 emulator=$!
 wait_for $emulator test -e "$pty"
 chown "${SUDO_UID:-0}" "$pty"
@@ -74,7 +74,7 @@ done
 
 cat <<READY
 Ready. No frame crosses until a controller runs. In other terminals:
-  xbarctl run --device $pty --source packets --snapshots --device-fill --duration forever
+  xbarctl run --device $pty --source packets --policy birkhoff --device-fill --lag auto --duration forever
   sudo ip netns exec ${name}0 ping 10.0.0.2
 READY
 wait $emulator

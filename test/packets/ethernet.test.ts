@@ -1,4 +1,4 @@
-import { execFile, spawn, spawnSync } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
@@ -9,6 +9,7 @@ import { MacTable } from '../../src/hardware/packets/mac-table.js';
 import { packagePath } from '../../src/support/package.js';
 import { BIN, scratch, start, watch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
+import { lacksNamespaces } from '../support/namespaces.js';
 import { missing } from '../support/tools.js';
 import { hex } from '../traces/support/captures.js';
 
@@ -99,17 +100,6 @@ test('a UDP port that is in use is named, and so is the flag that a device witho
   const plain = await xbarctl('run', '--device', emulator.device, '--source', 'packets');
   expect([plain.code, plain.stderr]).toEqual([2, expect.stringContaining('bitstream --packets')]);
 });
-
-/** For `skipIf`, as `missing` is. */
-function lacksNamespaces() {
-  if (missing('ip', 'iproute2') || missing('ping', 'iputils-ping') || missing('socat')) return true;
-  if (existsSync('/dev/net/tun') && spawnSync('unshare', ['--net', '--mount', 'true']).status === 0)
-    return false;
-  const message = 'network namespaces and TAP devices need root on Linux';
-  if (process.env.CI) throw new Error(message);
-  console.warn(`Skipping: ${message}`);
-  return true;
-}
 
 const ip = (line) => promisify(execFile)('ip', line.split(' '));
 

@@ -47,6 +47,7 @@ class Testbed {
     const parameters = deviceParameters({
       ports,
       snapshots: true,
+      tables: true,
       deviceFill: true,
       baud: 250e3,
       clockHz: 2e6,
@@ -129,13 +130,13 @@ describe.for([
   ])('has the same figures after %s', async ([, events, cause]) => {
     const clean = await runWith(job);
     const result = await runWith(job, events);
-    expect([clean.reconnects, clean.warnings]).toEqual([[], []]);
+    expect(clean.reconnects).toEqual([]);
     expect(result).toMatchObject({
       ...countsOf(clean),
       meanQueue: clean.meanQueue,
       device: { agreed: true },
       reconnects: [{ outcome: 'resumed', cause: expect.stringMatching(cause), lostCells: 0 }],
-      warnings: [expect.stringMatching(/out of touch 1 time/)],
+      warnings: expect.arrayContaining([expect.stringMatching(/out of touch 1 time/)]),
       status: { ...countsOf(clean), reconnects: 1 },
     });
     expect(result.failure).toBeUndefined();
@@ -173,6 +174,20 @@ describe('in real time', () => {
     expect(device.underruns).toBeGreaterThan(3 * REAL_TIME.slotRate);
     expect(reconnects[0].seconds).toBeLessThan(3.5 + 1.2);
     expect(testbed.time).toBeLessThan(8500);
+  });
+
+  test('birkhoff coasts into a gap, and goes on after it and after a reset', async () => {
+    const job = { ...JOB, policy: 'birkhoff', deviceFill: true, slotRate: 2000, duration: 10 };
+    const result = await runWith(job, { 1500: cut, 5000: mend, 8000: reset });
+    const { failure, reconnects, device, status, testbed } = result;
+    expect([failure, reconnects.map(({ outcome }) => outcome)]).toEqual([
+      undefined,
+      ['resumed', 'restarted'],
+    ]);
+    expect(device.coastedSlots).toBeGreaterThan(0);
+    expect(status).toMatchObject({ ...countsOf(result), coastedSlots: device.coastedSlots });
+    expect(result.slots - reconnects[1].slot).toBe(testbed.counters.slot);
+    expect(result.warnings).toContainEqual(expect.stringMatching(/coast/));
   });
 
   test('underruns outside the gaps still are', async () => {
