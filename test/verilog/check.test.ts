@@ -221,6 +221,7 @@ describe('a policy in software', () => {
     [{ clock: 1e8 }, '--clock is for Verilog, and islip has no clock'],
     [{ vcd: '/dev/null' }, '--vcd is for Verilog'],
     [{ slotRate: 1e6 }, '--slot-rate needs --clock'],
+    [{ policy: 'islp' }, /^the scheduler must be one of/],
     [{ against: 'islp' }, /^--against must be one of/],
     [{ against: 'output-queued' }, 'output-queued makes no matchings'],
     [{ ports: 129 }, '--ports must be from 2 to 128'],

@@ -162,7 +162,9 @@ describe.skipIf(NO_VERILATOR)('Verilog as a policy', () => {
         { cwd },
       ).done;
     const first = await sweep();
-    const { runs, warnings } = JSON.parse(first.stdout);
+    expect(first.stderr.match(/compiling/g)).toHaveLength(1);
+    const { grid, runs, warnings } = JSON.parse(first.stdout);
+    expect(grid.sources['including.sv'].sort()).toEqual([design('diagonals.v'), 'including.sv', 'step.vh']);
     expect(warnings).toEqual([]);
     expect(runs[0].meanDelay).toBe((await simulate({ ...TRAFFIC, policy: diagonals })).meanDelay);
     expect(await sweep('--seed', '1..3')).toMatchObject({

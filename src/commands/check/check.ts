@@ -33,7 +33,7 @@ type Findings = Pick<CheckResult, 'failures' | 'trials' | 'firstDifference' | 'f
 
 /** Tries a scheduler on each kind of traffic. One that fails does not reject: the result says why. */
 export async function check(given: object, hooks: RunHooks = {}): Promise<CheckResult> {
-  const { options, chosen, warnings } = checkOptions('check', given);
+  const { options, chosen, warnings } = calling('the scheduler', () => checkOptions('check', given));
   const job = resolveCheck(options, chosen as PolicyChoice);
   const work = async (hooks: RunHooks) => {
     const { design } = job.policy;
@@ -69,7 +69,10 @@ export async function check(given: object, hooks: RunHooks = {}): Promise<CheckR
 function resolveCheck(options: OptionsOf<'check'>, policy: PolicyChoice): CheckJob {
   const { ports = DEFAULT_PORTS, seed = OPTIONS.seed.default, slots, hdl, clock, vcd } = options;
   checkWhole('--ports', ports, 2, MAX_VERILOG_PORTS);
-  const against = options.against === undefined ? undefined : chooseReference(options.against, hdl);
+  const against =
+    options.against === undefined
+      ? undefined
+      : calling('--against', () => choosePolicy({ policy: options.against, hdl }));
   for (const { entry } of against ? [policy, against] : [policy]) {
     if (entry.needs?.moreThanCrossbar) throw new InputError(`${entry.name} makes no matchings to check`);
     if (entry.needs?.tables) throw new InputError(`${entry.name} plans tables, and not a slot at a time`);
@@ -82,13 +85,12 @@ function resolveCheck(options: OptionsOf<'check'>, policy: PolicyChoice): CheckJ
   return { policy, against, ports, seed, slots };
 }
 
-function chooseReference(policy: string, hdl?: string[]): PolicyChoice {
+/** This command has no `--policy`, so a refusal that speaks of it gets another `name`. */
+function calling<T>(name: string, choose: () => T): T {
   try {
-    return choosePolicy({ policy, hdl });
+    return choose();
   } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(error.message.replace(/^--policy/, '--against'))
-      : error;
+    throw error instanceof InputError ? new InputError(error.message.replace(/^--policy/, name)) : error;
   }
 }
 

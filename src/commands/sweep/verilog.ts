@@ -1,6 +1,7 @@
-import { isAbsolute, relative } from 'node:path';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { choosePolicy } from '../../scheduling/policies/choice.js';
 import { compileDesign, findSources } from '../../scheduling/policies/verilog/compile.js';
+import type { Design } from '../../scheduling/policies/verilog/design.js';
 import { InputError } from '../../support/errors.js';
 
 /**
@@ -22,10 +23,16 @@ export async function compileAll(
     for (const ports of sizes) {
       read = ports ? (await compileDesign(design, { ports, notify })).sources : await findSources(design);
     }
-    // Named as the policy is, so that a sweep can be resumed from a copy of its folders.
-    sources[policy] = isAbsolute(design.file) ? read : read.map((path) => relative('', path));
+    sources[policy] = read.map((path) => asGiven(path, design));
   }
   if (Object.keys(sources).length > 0) return sources;
   if (hdl?.length) throw new InputError(`--hdl applies to none of ${policies.join(', ')}`);
   return undefined;
+}
+
+/** Absolute only if the user named it or its folder so. A sweep can then be resumed from a copy, or from elsewhere. */
+function asGiven(path: string, { file, hdl }: Design): string {
+  const absolute = hdl.filter(isAbsolute).map((given) => resolve(given));
+  const isUnder = (given: string): boolean => path === given || path.startsWith(given + sep);
+  return isAbsolute(file) || absolute.some(isUnder) ? path : relative('', path);
 }
