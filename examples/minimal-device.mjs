@@ -57,7 +57,9 @@ class Session {
   arrived = 0;
   served = 0;
   dropped = 0;
+  waits = 0;
   digest = 0;
+  startedAt = 0;
 
   constructor(nonce) {
     this.nonce = nonce;
@@ -67,7 +69,7 @@ class Session {
     if (seq !== this.next || (type === 'W' && this.fifo.length === FIFO_WORDS)) return;
     const word = type === 'W' && parseWord(body);
     if (word) this.fifo.push(word);
-    else if (type === 'R') this.running = true;
+    else if (type === 'R') [this.running, this.startedAt] = [true, performance.now()];
     else if (type === 'E') this.ending = true;
     else if (type === 'X') this.running = false;
     else if (type !== 'M' || number(body) !== 0) {
@@ -110,9 +112,12 @@ class Session {
   status() {
     const { next, fifo, tag, running, refused, slots, arrived, served, dropped, digest } = this;
     const state = (refused << 19) | (running << 17) | (1 << 16) | tag;
-    // It counts no clocks while it waits for a word, so it reports no waits.
-    const clocks = slots * SLOT_CLOCKS;
-    return [(next << 16) | fifo.length, state, slots, clocks, arrived, served, dropped, 0, 0, digest];
+    const busy = slots * SLOT_CLOCKS;
+    // The rest of its time since `R` went on waiting for words.
+    const elapsed = Math.floor(((performance.now() - this.startedAt) * CLOCK_HZ) / 1000);
+    if (running) this.waits = Math.max(this.waits, elapsed - busy);
+    const counts = [slots, busy + this.waits, arrived, served, dropped, this.waits, 0, digest];
+    return [(next << 16) | fifo.length, state, ...counts];
   }
 }
 

@@ -66,7 +66,7 @@ function describeVerification(result: VerifyResult): string {
     counted(underruns, 'underrun'),
     ...(coastedSlots > 0 ? [counted(coastedSlots, 'coasted slot')] : []),
     ...(restarts > 0 ? [counted(restarts, 'restart')] : []),
-  ].join(' and ');
+  ].join(', ');
   const measured = measuredClockHz === null ? '' : `, measured ${formatNumber(measuredClockHz)} Hz`;
   const checked =
     counted(reports, 'report') + (snapshots > 0 ? ` and ${counted(snapshots, 'snapshot')}` : '');
