@@ -20,14 +20,14 @@ export async function superviseUserCode({ policy, driver }: Record<string, unkno
   const module = (typeof policy === 'string' && policyFileOf(policy)) || driver;
   // A debugger must find the user's code in the process that it is attached to.
   const debugged = process.execArgv.some((flag) => flag.startsWith('--inspect'));
-  if (typeof module === 'string' && !debugged) await supervise(module);
+  if (typeof module === 'string' && !debugged) await supervise(module, driver !== undefined);
 }
 
-async function supervise(module: string): Promise<never> {
+async function supervise(module: string, hasDriver: boolean): Promise<never> {
   const args = process.argv.slice(2);
   const child = fork(process.argv[1], args, {
     // Node would take a callback that loop-breaker.ts has broken off for a fault of its own.
-    execArgv: [...process.execArgv, '--no-force-async-hooks-checks'],
+    execArgv: [...process.execArgv, ...(hasDriver ? ['--no-force-async-hooks-checks'] : [])],
     stdio: inheritedFiles(args),
     env: { ...process.env, [SUPERVISED]: '1' },
   });
@@ -36,7 +36,7 @@ async function supervise(module: string): Promise<never> {
     child.kill('SIGKILL');
     notify(
       `error: ${module} did not return within ${PATIENCE_MS / 1000} s of the interrupt, so the run was ended ` +
-        "without results; a device's watchdog opens its crosspoints, but no driver was told to",
+        `without results${hasDriver ? '; the driver was not told to open the crosspoints' : ''}`,
     );
     process.exit(1);
   };

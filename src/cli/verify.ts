@@ -18,9 +18,6 @@ Examples:
   xbarctl run --slots 2000 --record wire.log
   xbarctl verify wire.log`;
 
-/** A crystal is far better than this, and so are timestamps over half a second. */
-const CLOCK_TOLERANCE = 0.05;
-
 export function addVerifyCommand(program: Command): void {
   addCommand(program, 'verify', {
     description: 'check a recorded wire log against the cycle model',
@@ -30,15 +27,10 @@ export function addVerifyCommand(program: Command): void {
       if (options.print) await printLog(path);
       const { verify } = await import('../control/controller/verify/verify.js');
       const progress = new Progress('slots');
-      const result = await withWarnings({ warn, progress: progress.update }, async (hooks) => {
-        const verified = verify(path, hooks);
-        progress.clear();
-        const { clockHz, measuredClockHz } = verified;
-        if (Math.abs((measuredClockHz ?? clockHz) / clockHz - 1) > CLOCK_TOLERANCE) {
-          hooks.warn("by the host's timestamps, the device's clock does not run at the rate that it claims");
-        }
-        return verified;
-      });
+      const result = await withWarnings({ warn, progress: progress.update }, async (hooks) =>
+        verify(path, hooks),
+      );
+      progress.clear();
       printResult(result, options.json, describeVerification);
       if (result.failure !== undefined) throw new RunError(result.failure);
     },

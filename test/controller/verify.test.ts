@@ -61,6 +61,19 @@ describe('a sound run verifies', () => {
     expect(result).toMatchObject({ passed: true, ports: 4, slots: 40, queuesChecked: true });
   });
 
+  test.for([
+    [1.1, 0],
+    [1.5, 1],
+  ])('with timestamps %d times as late, and %d warnings of its clock', async ([factor, count]) => {
+    const { record } = await recorded({ slots: 600, slotRate: 1000 });
+    rewrite(record, (lines) =>
+      lines.map((line) => line.replace(/^[\d.]+/, (time) => (time * factor).toFixed(3))),
+    );
+    const warnings = [];
+    expect(verify(record, { warn: (text) => warnings.push(text) }).passed).toBe(true);
+    expect(warnings.filter((text) => text.includes('the rate that it claims'))).toHaveLength(count);
+  });
+
   test('as far as a cut log goes', async () => {
     const { record } = await recorded({ slots: 800 });
     rewrite(record, (lines) => [...lines.slice(0, 500), lines[500].slice(0, 12)]);

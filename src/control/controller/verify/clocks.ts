@@ -7,6 +7,9 @@ import type { Settings } from './settings.js';
 /** Over a shorter run, the jitter of the host's timestamps hides the device's clock rate. */
 const LEAST_SPAN_MS = 500;
 
+/** A crystal is far better than this share, and a busy host may stamp a line this late. */
+const TOLERATED = { share: 0.05, ms: 100 };
+
 /** What a device has promised about its clock count. */
 export interface Pace {
   slotClocks: number;
@@ -55,6 +58,14 @@ export class ClockChecks {
     const { first, last } = this;
     if (!first || !last || last.time - first.time < LEAST_SPAN_MS) return null;
     return Math.round(((last.cycle - first.cycle) * 1000) / (last.time - first.time));
+  }
+
+  /** By the host's timestamps, the clock clearly does not run at `clockHz`. */
+  straysFrom(clockHz: number): boolean {
+    const { first, last, hertz } = this;
+    if (!first || !last || hertz === null) return false;
+    const share = Math.abs(hertz / clockHz - 1);
+    return share > TOLERATED.share && share * (last.time - first.time) > TOLERATED.ms;
   }
 
   note(status: Status, { time, row }: LogEntry): void {

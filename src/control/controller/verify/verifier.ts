@@ -103,6 +103,11 @@ class Verifier {
 
   verdict(): RunVerdict {
     const { log, replay, readback, snapshots, clocks, last } = this;
+    if (clocks.straysFrom(log.identity.clockHz)) {
+      this.hooks.warn?.(
+        "by the host's timestamps, the device's clock does not run at the rate that it claims",
+      );
+    }
     if (last && readback.complete) snapshots?.checkEnd(last, readback.lengths());
     const dispute = this.dispute ?? snapshots?.dispute;
     const wrongCounts = replay
