@@ -17,6 +17,16 @@ test.for([
   expect(fast.served).toBe((await simulate({ ...job, lag: fast.options.lag })).served);
 });
 
+test('a lag that is as long as the device allows is not blamed, and neither is a link with no latency', async () => {
+  const job = { ...LINK, ports: 4, policy: 'islip', fifoWords: 16, slots: 300 };
+  for (const lag of [15, 'auto']) {
+    expect((await run({ ...job, lag })).warnings).toEqual([
+      expect.stringMatching(/waited .* give --snapshots/),
+    ]);
+  }
+  expect((await run({ source: 'ports', snapshots: true })).warnings).toEqual([]);
+});
+
 test('in real time it is the lag that a snapshot run takes anyway', async () => {
   const job = { ...LINK, snapshots: true, slotRate: 50_000, slots: 5000 };
   expect((await run({ ...job, lag: 'auto' })).lag).toBe((await run(job)).lag);

@@ -47,6 +47,15 @@ test('round-robin that coasts for whole rounds serves what it would have served'
   expect(result.meanQueue / meanQueue).toBeCloseTo(1, 1);
 });
 
+test('after a second the watchdog ends the coasting, and the run goes on when the host is back', async () => {
+  const job = { ...JOB, slotRate: 10_000, slots: 20_000, warmup: 0, policy: 'birkhoff:table=16' };
+  const { device, failure } = await runOver(job, { pause: { slot: 2000, ms: 1300 } });
+  expect(device).toMatchObject({ watchdogTripped: true, agreed: true, slots: job.slots });
+  expect(device.coastedSlots).toBeGreaterThan(9000);
+  expect(device.coastedSlots).toBeLessThan(10_000);
+  expect(failure).toMatch(/^3,\d+ underruns/);
+});
+
 test('coasting within the warm-up lengthens it', async () => {
   const { warmup, device } = await runOver({ ...JOB, slots: 60_000 }, { pause: { slot: 5000, ms: 200 } });
   expect(device.coastedSlots).toBeGreaterThan(0);

@@ -107,6 +107,17 @@ describe('birkhoff takes its sizes from the link', () => {
     expect((device.waitingShare * device.cycles) / device.clockHz).toBeLessThan(0.01);
   });
 
+  test('and warns of a table that the FIFO keeps short', async () => {
+    const { warnings } = await run({
+      ports: 4,
+      policy: 'birkhoff',
+      source: 'ports',
+      fifoWords: 32,
+      slots: 100,
+    });
+    expect(warnings).toContainEqual(expect.stringMatching(/a table of only 12 words.* raise --fifo-words$/));
+  });
+
   test("so timing finds the fabric's rate, and passes a lower one at the period of that", async () => {
     const job = { ports: 4, policy: 'birkhoff', source: 'ports', deviceFill: true, slots: 2000, ...FAST };
     const { maxSlotRate, modelLimit, stalls, run: asked } = await timing({ ...job, slotRate: 100_000 });

@@ -9,13 +9,17 @@ import {
 } from '../../control/controller/snapshots/lag.js';
 import { chooseTablePeriod, chooseTableWords } from '../../control/controller/snapshots/table-sizes.js';
 import { spellSettings } from '../../scheduling/policies/variant.js';
+import type { SnapshotSetup } from '../../scheduling/snapshots/scheduler.js';
 import { InputError } from '../../support/errors.js';
-import { formatNumber } from '../../support/format.js';
+import { counted, formatNumber } from '../../support/format.js';
 import type { Identity } from '../../wire/protocol/reports.js';
 import type { RunHooks } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
 import type { Scenario } from '../scenario.js';
 import { fabricRate, isFromPins } from './fit.js';
+
+/** On even traffic, a table of any use has so many turns for each VOQ. */
+const LEAST_TURNS = 4;
 
 /** A device that has answered. The round trip is measured only for a job whose lag must cover it. */
 export interface Greeted {
@@ -51,6 +55,7 @@ export function linkedTo(
   const { source } = job.traffic;
   const hasTables = snapshots.tableWords !== undefined;
   if (hasTables) checkCountsLast(snapshots.period, device.identity);
+  warnOfShortTable(job, snapshots, warn);
   // In lockstep only a board's frames keep coming while the device waits. Any other source waits with it.
   const losesByWaiting =
     job.pace.slotRate !== undefined || (source === 'packets' && job.target.kind === 'board');
@@ -82,6 +87,18 @@ export function withTableSizes({ identity, roundTripMs = 0 }: Greeted, job: Devi
 function tableShapeOf({ planning: { policy } }: DeviceJob): PeriodShape | undefined {
   const { entry, settings, own } = policy;
   return entry.needs?.tables && { period: Number(settings.period), tableWords: Number(own.table) };
+}
+
+function warnOfShortTable(
+  { planning: { policy } }: DeviceJob,
+  { ports, tableWords = 0 }: SnapshotSetup,
+  warn: RunHooks['warn'],
+): void {
+  if (!policy.entry.needs?.tables || policy.own.table || tableWords >= LEAST_TURNS * ports) return;
+  warn?.(
+    `the FIFO and the period allow a table of only ${counted(tableWords, 'word')}, too few to follow the rates ` +
+      `closely; raise --fifo-words${policy.settings.period ? ' or --period' : ''}`,
+  );
 }
 
 /** A VOQ may get a cell in every slot of a period, and its count must not wrap. */
@@ -139,7 +156,7 @@ function snapshotLag(
   if (period < least) {
     warn?.(
       `at ${formatNumber(slotRate)} slots/s this link cannot bring a snapshot every ${formatNumber(period)} slots, ` +
-        `so expect underruns; raise --period above ${formatNumber(least)}`,
+        `so expect ${tableWords ? 'late tables' : 'underruns'}; raise --period above ${formatNumber(least)}`,
     );
   }
   return lag ?? chooseLag(slotRate, roundTripMs, identity, shape);

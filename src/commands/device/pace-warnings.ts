@@ -1,17 +1,24 @@
 import type { Connection } from '../../control/controller/connection.js';
 import { formatNumber, formatPercent } from '../../support/format.js';
+import type { Identity } from '../../wire/protocol/reports.js';
 import type { RunHooks } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
 import { isFromPins } from './fit.js';
 
-/** A run that lost less than this share of its time, or less than so many seconds, is not worth a warning. */
-const MUCH_WAITING = { share: 0.5, seconds: 0.1 };
-/** A wire that was busy for less of the run than this did not hold the device up. The round trip did. */
-const BUSY_SHARE = 0.5;
+/** A run that lost less than this share of its time, or less than so many milliseconds, is not worth a warning. */
+const MUCH_WAITING = { share: 0.5, ms: 100 };
+/** If the two directions together were busy for less of the run than this, the round trip held the device up. */
+const BUSY_SHARE = 0.8;
 
-/** Says so if the link held the device up in a way that did not fail the run. */
-export function warnOfPace(job: DeviceJob, connection: Connection, warn: RunHooks['warn']): void {
-  for (const warning of [coasting(connection), waiting(job, connection)]) if (warning) warn?.(warning);
+/** Says so if the link held the device up in a way that did not fail the run. `period` is that of its snapshots. */
+export function warnOfPace(
+  job: DeviceJob,
+  connection: Connection,
+  warn: RunHooks['warn'],
+  period = Infinity,
+): void {
+  for (const warning of [coasting(connection), waiting(job, connection, period)])
+    if (warning) warn?.(warning);
 }
 
 function coasting({ status, port }: Connection): string | undefined {
@@ -23,24 +30,39 @@ function coasting({ status, port }: Connection): string | undefined {
   );
 }
 
-function waiting(job: DeviceJob, { status, identity, port, byteMs }: Connection): string | undefined {
-  const { snapshots, autoLag, tables, lag } = job.planning;
-  if (!status || job.pace.slotRate !== undefined || !(snapshots || isFromPins(job))) return undefined;
-  // The link was then away, and not slow.
-  if (status.tripped) return undefined;
-  const share = status.waits / status.cycle;
-  if (!(share >= MUCH_WAITING.share && status.waits >= MUCH_WAITING.seconds * identity.clockHz))
-    return undefined;
+function waiting(job: DeviceJob, connection: Connection, period: number): string | undefined {
+  const { status, identity, port, byteMs } = connection;
+  // After the watchdog, the link was away and not slow.
+  if (!status || status.tripped || job.pace.slotRate !== undefined) return undefined;
+  const [runMs, waitedMs] = [status.cycle, status.waits].map((clocks) => (1000 * clocks) / identity.clockHz);
+  if (waitedMs < Math.max(MUCH_WAITING.share * runMs, MUCH_WAITING.ms)) return undefined;
 
-  const runMs = (1000 * status.cycle) / identity.clockHz;
-  const isWireBusy = Math.max(port.bytesSent, port.bytesReceived) * byteMs >= BUSY_SHARE * runMs;
-  const isLagChosen = autoLag || (tables && lag === undefined);
-  const waited = `${port.link.name} waited for the link ${formatPercent(share)} of the time`;
-  if (!isWireBusy && !isLagChosen)
-    return `${waited}; give --lag auto, so that it runs on while the host answers`;
-  // A full wire is the usual pace of an experiment. It matters where real traffic is waiting.
+  const isWireFull = (port.bytesSent + port.bytesReceived) * byteMs >= BUSY_SHARE * runMs;
+  const remedy = isWireFull ? remedyForWire(job) : remedyForRoundTrip(job, identity, period);
+  return (
+    remedy &&
+    `${port.link.name} waited for the link ${formatPercent(waitedMs / runMs)} of the time; ${remedy}`
+  );
+}
+
+/** A full wire is the usual pace of an experiment. It matters only where real traffic is waiting. */
+function remedyForWire(job: DeviceJob): string | undefined {
   if (job.target.kind !== 'board' || !isFromPins(job)) return undefined;
-  if (!tables)
-    return `${waited}; --policy birkhoff needs far less of it${snapshots ? ', and so does a longer --period' : ''}`;
-  return `${waited}; raise --period and --lag, or close other programs`;
+  if (job.planning.tables) return 'the wire is full, so raise --period';
+  return `the wire is full, so ${job.planning.snapshots ? 'raise --period, or ' : ''}give --policy birkhoff`;
+}
+
+function remedyForRoundTrip(
+  job: DeviceJob,
+  { fifoWords, snapshotsKept }: Identity,
+  period: number,
+): string | undefined {
+  const { snapshots, autoLag, tables, lag } = job.planning;
+  if (!snapshots && !isFromPins(job)) return undefined;
+  const isChosen = autoLag || (tables && lag === undefined);
+  const mostLag = snapshots ? snapshotsKept * period : fifoWords - 1;
+  if (!isChosen && (lag ?? 0) < mostLag) return 'give --lag auto, so that it runs on while the host answers';
+  return snapshots
+    ? 'raise --period, so that the host can plan further ahead'
+    : 'give --snapshots, which allows a longer lag';
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../support/errors.js';
+import { counted } from '../../support/format.js';
 import { encodePlay, encodeTableWord, encodeWord, type Word } from '../../wire/protocol/words.js';
 
 /** Writes words as the lines that fill a device's FIFO. A table is sent once, before the first word that plays it. */
@@ -27,7 +28,7 @@ export function checkTableFits(tableWords: number, fifoWords: number): void {
   const most = Math.floor((fifoWords - 1) / 2);
   if (tableWords <= most) return;
   throw new InputError(
-    `a table of ${tableWords} words does not fit twice into the device's FIFO of ${fifoWords}, so the most is ${most}; ` +
+    `a table of ${counted(tableWords, 'word')} does not fit twice into the device's FIFO of ${fifoWords}, so the most is ${most}; ` +
       'shorten it, or build the device with more --fifo-words',
   );
 }

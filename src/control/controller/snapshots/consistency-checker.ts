@@ -18,14 +18,11 @@ export class ConsistencyChecker {
   private readonly spans: Span[] = [];
   /** A table that coasting may have moved on, so that the host cannot tell at which word it stands. */
   private shifted?: number[][];
-  private readonly device: Device;
 
   constructor(
-    given: Device | number,
+    private readonly device: Device,
     private readonly deviceFill = false,
   ) {
-    const device = typeof given === 'number' ? { ports: given, voqCapacity: 0, arrivalBits: 0 } : given;
-    this.device = device;
     this.last = {
       slot: 0,
       arrived: 0,
