@@ -1,6 +1,4 @@
 import { execFile, spawn } from 'node:child_process';
-import { createSocket } from 'node:dgram';
-import { once } from 'node:events';
 import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -11,6 +9,7 @@ import { BIN, scratch, start, watch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
 import { lacksNamespaces } from '../support/namespaces.js';
 import { missing } from '../support/tools.js';
+import { plugIn } from '../support/udp.js';
 import { hex } from '../traces/support/captures.js';
 
 const PATIENT = { timeout: 240_000, interval: 100 };
@@ -33,22 +32,6 @@ test('the lookup learns senders, follows one that moves, and floods the rest', (
   expect(steps.map(([port, bytes]) => table.destinations(port, bytes))).toEqual(steps.map((step) => step[2]));
   expect(new MacTable(32).destinations(0, frame(A, B))).toBe(0xfffffffe);
 });
-
-/** Binds the far ends of some Ethernet ports, at a base whose whole range is free. */
-async function plugIn(ports) {
-  for (;;) {
-    const sockets = Array.from({ length: 2 * ports }, () => createSocket('udp4'));
-    const bind = (k, number) => once(sockets[k].bind(number, '127.0.0.1'), 'listening');
-    await bind(0, 0);
-    const base = sockets[0].address().port;
-    const bound = await Promise.allSettled(sockets.slice(1).map((_, k) => bind(k + 1, base + k + 1)));
-    const isFree = bound.every(({ status }) => status === 'fulfilled');
-    const hosts = sockets.filter((_, k) => isFree && k % 2 === 1);
-    for (const socket of sockets) if (!hosts.includes(socket)) socket.close();
-    onTestFinished(() => hosts.map((host) => host.close()));
-    if (isFree) return { base, hosts };
-  }
-}
 
 test('UDP ports carry frames under a controller, which reads their counts from the device', async () => {
   const { base, hosts } = await plugIn(3);
