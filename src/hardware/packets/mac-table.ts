@@ -1,4 +1,5 @@
-const MAC_BYTES = 6;
+import { isLinkLocal, MAC_BYTES } from '../../traffic/traces/hosts/address.js';
+
 const MOST_ADDRESSES = 4096;
 
 /** The lookup stage of an Ethernet switch: it learns where each sender is, and floods what it cannot place. */
@@ -11,9 +12,9 @@ export class MacTable {
     this.everyPort = 2 ** ports - 1;
   }
 
-  /** A bit for each output that gets the frame. None goes back to its own port, and a stump goes nowhere. */
+  /** A bit for each output that gets the frame. None goes back to its own port. A stump, or a frame for the link alone, goes nowhere. */
   destinations(port: number, frame: Buffer): number {
-    if (frame.length < 2 * MAC_BYTES) return 0;
+    if (frame.length < 2 * MAC_BYTES || isLinkLocal(frame)) return 0;
     const isGroup = (frame[MAC_BYTES] & 1) === 1;
     if (!isGroup) this.learn(frame.readUIntBE(MAC_BYTES, MAC_BYTES), port);
     const known = this.portOf.get(frame.readUIntBE(0, MAC_BYTES));

@@ -4,7 +4,7 @@ import type { Traffic } from '../../switch/traffic.js';
 import type { FrameStore } from './capture/frame-store.js';
 import { shortRunWarning } from './cdf-run-length.js';
 import { infoOf, type TraceInfo } from './info.js';
-import { type Settings, settingsOf, type TraceHooks, type TraceOptions } from './options.js';
+import { type ReplayOptions, type Settings, settingsOf, type TraceHooks, type TraceOptions } from './options.js';
 import { stzWarning } from './stz-fit.js';
 import type { TraceSummary } from './summary.js';
 import type { Transfers } from './transfers.js';
@@ -34,7 +34,7 @@ export interface TraceTraffic {
 
 /** Reads a trace of any format and readies it for the slot engine. A capture's frames go to `frames`. */
 export async function openTraceTraffic(
-  options: TraceOptions,
+  options: ReplayOptions,
   hooks: TraceHooks = {},
   frames?: FrameStore,
 ): Promise<TraceTraffic> {

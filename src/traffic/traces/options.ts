@@ -31,6 +31,8 @@ export interface TraceOptions {
   trace?: string;
   /** Overrides the format found from a text file's content. */
   traceFormat?: TextFormat;
+  /** Says which columns of a table are which, as in `time=start,src=2,dst=3,bytes=octets`. */
+  columns?: string;
   /** The SHA-256 that the file must have, in hex. */
   sha256?: string;
   /** Defaults to the count that the file declares or uses, and otherwise to 8. */
@@ -66,6 +68,11 @@ export interface TraceOptions {
   slots?: number;
 }
 
+export interface ReplayOptions extends TraceOptions {
+  /** A capture's packets are to cross as frames, so they go where a bridge would send them. */
+  bridged?: boolean;
+}
+
 export interface TraceHooks {
   warn?(message: string): void;
   /** Bytes downloaded or read so far, and of how many if that is known. */
@@ -73,7 +80,7 @@ export interface TraceHooks {
 }
 
 /** The options with their defaults and hooks filled in. */
-export interface Settings extends Omit<TraceOptions, keyof typeof DEFAULTS>, Required<TraceHooks> {
+export interface Settings extends Omit<ReplayOptions, keyof typeof DEFAULTS>, Required<TraceHooks> {
   trace: string;
   cellBytes: number;
   matrixSlots: number;
@@ -83,7 +90,7 @@ export interface Settings extends Omit<TraceOptions, keyof typeof DEFAULTS>, Req
   willPlay: boolean;
 }
 
-export function settingsOf(options: TraceOptions, hooks: TraceHooks, willPlay: boolean): Settings {
+export function settingsOf(options: ReplayOptions, hooks: TraceHooks, willPlay: boolean): Settings {
   const { trace } = options;
   if (!trace) throw new InputError('--trace needs a file, a URL, or - for standard input');
   return {

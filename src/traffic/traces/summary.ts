@@ -4,6 +4,7 @@ import type { TraceFormat } from './options.js';
 const SKIP_REASONS = {
   noAddresses: 'without a source and a destination',
   unknownLinkType: 'of a link type that is not decoded',
+  linkLocal: 'for the link alone, such as PAUSE, LACP or LLDP, which no bridge forwards',
   noSize: 'without a size',
   unmappedHost: 'with a host that --host-map leaves out',
   neverTriggered: 'whose trigger never fires',

@@ -8,8 +8,9 @@ export interface CapturedPacket extends Frame {
   id: number;
   wireLength: number;
   input: number;
-  output: number;
-  /** The slot in which its first cell enters, by `--load` or `--line-rate`. An input's packets never overlap. */
+  /** A bit for each output that gets it. */
+  outputs: number;
+  /** The slot in which its first cell enters, by `--load` or `--line-rate`. */
   slot: number;
 }
 
@@ -18,13 +19,13 @@ export interface CapturedPackets extends TraceTraffic {
   packets(): Generator<CapturedPacket, void>;
 }
 
-/** Opens a capture as `openTraceTraffic` does, and keeps its frames too. */
+/** Opens a capture as `openTraceTraffic` does for a bridge, and keeps its frames too. */
 export async function openCapturedPackets(
   options: TraceOptions,
   hooks: TraceHooks = {},
 ): Promise<CapturedPackets> {
   const frames = new FrameStore();
-  const trace = await openTraceTraffic(options, hooks, frames).catch((error) => {
+  const trace = await openTraceTraffic({ ...options, bridged: true }, hooks, frames).catch((error) => {
     frames.close();
     throw error;
   });
@@ -32,7 +33,7 @@ export async function openCapturedPackets(
     frames.close();
     trace.close();
   };
-  const { transfers, summary } = trace;
+  const { transfers, summary, ports } = trace;
   if (!transfers || !summary.format.startsWith('pcap')) {
     close();
     throw new InputError(`a ${summary.format} file has no frames to send; give a pcap or pcapng capture`);
@@ -44,7 +45,11 @@ export async function openCapturedPackets(
       const records = transfers.records();
       for (records.next(); records.time < Infinity; records.next()) {
         const { id, size, source, destination, time } = records;
-        yield { ...frames.get(id), id, wireLength: size, input: source, output: destination, slot: time };
+        const isFlooded = frames.isFlooded(id);
+        // The first copy of a flooded frame stands for all of them.
+        if (isFlooded && destination !== (source + 1) % ports) continue;
+        const outputs = isFlooded ? 2 ** ports - 1 - 2 ** source : 2 ** destination;
+        yield { ...frames.get(id), id, wireLength: size, input: source, outputs, slot: time };
       }
     },
   };

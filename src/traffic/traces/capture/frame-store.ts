@@ -14,10 +14,20 @@ export class FrameStore {
   private readonly file = new TemporaryFile();
   /** Each frame's offset, link type and time in turn. */
   private readonly index: number[] = [];
+  private readonly flooded = new Set<number>();
 
   add({ linkType, seconds, bytes }: Frame): void {
     this.index.push(this.file.length, linkType, seconds);
     this.file.append(bytes);
+  }
+
+  /** Marks a frame as one for every port but its own. */
+  flood(id: number): void {
+    this.flooded.add(id);
+  }
+
+  isFlooded(id: number): boolean {
+    return this.flooded.has(id);
   }
 
   get(id: number): Frame {

@@ -3,7 +3,7 @@ import type { Tunnel } from './tunnels.js';
 
 /** Link types, as registered at tcpdump.org. 12 and 14 are raw IP as some systems wrote it. */
 const NULL = 0;
-const ETHERNET = 1;
+export const ETHERNET = 1;
 const PPP = 9;
 const PPP_HDLC = 50;
 const C_HDLC = 104;
@@ -12,6 +12,9 @@ const LINUX_SLL = 113;
 const LINUX_SLL2 = 276;
 const RAW_IP = [101, 228, 229, 12, 14];
 
+const ARP = 0x0806;
+/** An ARP packet for IPv4 over Ethernet has this many bytes. */
+const ARP_BYTES = 28;
 const MPLS_MULTICAST = 0x8848;
 const PPPOE_SESSION = 0x8864;
 /** An 802.3 frame has its length, up to this, where the EtherType would be. */
@@ -43,6 +46,8 @@ export class AddressFinder extends PacketBytes {
   length = 0;
   /** The offset of the IP header that holds them. */
   ipHeader = NOT_IP;
+  /** The offset of the ARP packet that was met in place of IP. */
+  arp: number | undefined;
 
   get isIp(): boolean {
     return this.ipHeader !== NOT_IP;
@@ -58,6 +63,7 @@ export class AddressFinder extends PacketBytes {
   find(linkType: number, bytes: Uint8Array, start: number, end: number): boolean | undefined {
     this.bytes = bytes;
     this.end = end;
+    this.arp = undefined;
     switch (linkType) {
       case ETHERNET:
         return this.ethernet(start);
@@ -103,6 +109,7 @@ export class AddressFinder extends PacketBytes {
         if (this.byte(at) >> 4 !== 0) break;
         skipped = 16; // a pseudowire's control word, and its frame's addresses
       }
+      if (type === ARP && this.word(at + 2) === IPV4 && at + ARP_BYTES <= this.end) this.arp = at;
       if (skipped === undefined) return type === PPPOE_SESSION && this.ppp(at + 6);
       type = this.word(at + skipped);
       at += skipped + 2;

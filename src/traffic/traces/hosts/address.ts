@@ -1,5 +1,8 @@
 import ipaddr from 'ipaddr.js';
 
+export const MAC_BYTES = 6;
+const RESERVED_GROUPS = [0x01, 0x80, 0xc2, 0x00, 0x00];
+
 const MAC = /^[\da-f]{2}([:-][\da-f]{2}){5}$/i;
 
 /** The bytes of an IPv4, IPv6 or MAC address, as a capture would hold them. */
@@ -7,6 +10,14 @@ export function parseAddress(text: string): Uint8Array | undefined {
   if (MAC.test(text)) return Buffer.from(text.replace(/[:-]/g, ''), 'hex');
   const valid = text.includes(':') ? ipaddr.IPv6.isValid(text) : ipaddr.IPv4.isValidFourPartDecimal(text);
   return valid ? Uint8Array.from(ipaddr.parse(text).toByteArray()) : undefined;
+}
+
+/**
+ * Whether a frame to this MAC address ends at the first bridge: 01:80:C2:00:00:01 to 0F, as for PAUSE, LACP and LLDP.
+ * A bridge that runs no spanning tree floods 00, so that those which do can still see a loop through it.
+ */
+export function isLinkLocal(address: Uint8Array): boolean {
+  return RESERVED_GROUPS.every((byte, at) => address[at] === byte) && address[5] >= 0x01 && address[5] <= 0x0f;
 }
 
 /** One spelling for a host that is not an address: "Rack-A" is "rack-a", and "07" or "7.0" is "7". */

@@ -1,4 +1,4 @@
-import { type HostKey, hashedPort } from './hosts.js';
+import { EVERY_OTHER_PORT, type HostKey, hashedPort } from './hosts.js';
 
 /** Hosts past this many are hashed: so many spread evenly by themselves. */
 const MOST_BALANCED = 1 << 16;
@@ -25,7 +25,7 @@ export class HostLoads {
 
   add(source: HostKey, destination: HostKey, amount: number): void {
     this.loadOf(source).sent += amount;
-    this.loadOf(destination).received += amount;
+    if (destination !== EVERY_OTHER_PORT) this.loadOf(destination).received += amount;
   }
 
   /** Takes the hosts from the heaviest down, and gives each the port that it leaves least busy. */

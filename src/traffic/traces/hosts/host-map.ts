@@ -31,6 +31,10 @@ class PrefixMap implements HostMap {
     return this.ports.get(name) ?? this.ports.get(EVERY_OTHER_HOST) ?? UNMAPPED;
   }
 
+  lists(address: Uint8Array): boolean {
+    return this.ports.has(prefixKey(address, 8 * address.length));
+  }
+
   add(row: Row, host: string, port: number): void {
     const key = this.keyOf(row, host);
     const earlier = this.ports.get(key) ?? port;

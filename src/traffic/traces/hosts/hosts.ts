@@ -11,11 +11,16 @@ export type HostKey = number;
 /** The key of a host that the host map leaves out. */
 export const UNMAPPED: HostKey = 2 ** 31 - 1;
 
+/** In place of a destination, for a frame that a bridge floods. */
+export const EVERY_OTHER_PORT: HostKey = 2 ** 31 - 2;
+
 /** Gives hosts their ports by the user's rules, or `UNMAPPED`. */
 export interface HostMap {
   readonly highestPort: number;
   portOfAddress(address: Uint8Array): number;
   portOfName(name: string): number;
+  /** Whether a rule names this very address. */
+  lists(address: Uint8Array): boolean;
 }
 
 const MOST_REMEMBERED = 100_000;

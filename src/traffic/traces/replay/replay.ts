@@ -1,7 +1,7 @@
 import { InputError } from '../../../support/errors.js';
 import { counted, formatNumber } from '../../../support/format.js';
 import { defaultLoad } from '../../../switch/ports.js';
-import type { HostLoads, PortOf } from '../hosts/balance.js';
+import type { HostLoads } from '../hosts/balance.js';
 import type { Settings, TraceFormat } from '../options.js';
 import type { Recording, RecordKind } from '../recording.js';
 import { describeSkipped, type TraceSummary } from '../summary.js';
@@ -34,11 +34,10 @@ export function replayOf(
   }
   const start = timed ? recording.earliest : 0;
   const layout = { cellBytes, from: start + from, until: start + until };
-  const burstsBy = (portOf: PortOf): Bursts => new Bursts(recording.spool.cursor(), { ...layout, portOf });
-  const hostLoads = (): HostLoads => weighHosts(burstsBy((host) => host));
+  const hostLoads = (): HostLoads => weighHosts(new Bursts(recording.spool.cursor(), layout));
   const choice = choosePorts(recording, kind, name, settings, hostLoads);
   const { ports, hostMapping } = choice;
-  const bursts = (): Bursts => burstsBy(choice.portOf);
+  const bursts = (): Bursts => new Bursts(recording.spool.cursor(), { ...layout, ...choice });
 
   const firstPass = bursts();
   const found = survey(firstPass, ports);
@@ -50,7 +49,9 @@ export function replayOf(
     ? clockForLoad(bursts(), found, scaledTo)
     : { origin: 0, slotsPerUnit: timed ? (lineRate ?? 0) / (8 * cellBytes) : 1 };
   const placed = settings.willPlay && found.cells.total <= MAX_CELLS ? new Spool() : undefined;
-  const { slots, deferredCells } = place(bursts(), kind, ports, clock, placed);
+  // Frames in real time wait for their input by the device's clock, so like flows they keep their own times here.
+  const entering = settings.bridged && lineRate !== undefined ? 'flow' : kind;
+  const { slots, deferredCells } = place(bursts(), entering, ports, clock, placed);
 
   const summary: TraceSummary = {
     format,
