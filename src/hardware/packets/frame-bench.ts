@@ -1,31 +1,31 @@
 import type { PacketEngine } from '../../../hdl-model/packets/cosim/engine.js';
 import { type FabricParameters, fabricParameters } from '../../../hdl-model/packets/parameters.js';
-import { type DeviceParameters, slotClocks } from '../../../hdl-model/parameters.js';
+import type { DeviceParameters } from '../../../hdl-model/parameters.js';
 import type { OutputFiles } from '../../support/output-file.js';
 import type { Traffic } from '../../switch/traffic.js';
-import { openCapturedPackets } from '../../traffic/traces/capture/captured-packets.js';
-import type { TraceOptions } from '../../traffic/traces/options.js';
+import { ETHERNET } from '../../traffic/traces/capture/link-layer.js';
 import type { PacketPlug } from '../emulator/open-engine.js';
 import type { FabricOptions } from '../fabric-options.js';
 import { type FrameFigures, frameFigures, LatencyMeter } from './frame-figures.js';
 import { FramePorts, type FrameSink, type FrameSource } from './frame-ports.js';
 import { PcapngWriter } from './pcapng-writer.js';
-import { capturedFrames, ETHERNET, patternFrames, SlotFrames } from './slot-frames.js';
 
 /** The far ends of a fabric's ports. */
 export interface FrameEnds {
-  source: FrameSource;
+  source(device: DeviceParameters): FrameSource;
   sink?: FrameSink;
-  linkType: number;
+  /** That of the first frame, if it is not Ethernet. */
+  linkType?: number;
   close?(): void;
 }
 
 /** All that surrounds an emulated packet fabric: its frames' source, its capture and its figures. */
 export class FrameBench implements PacketPlug {
-  private readonly latency = new LatencyMeter();
-  private ports?: FramePorts;
+  /** Frames that come in so many slots are left out of the latencies, unless the run ends within them. */
+  warmup = 0;
+  private readonly latency = { inWarmup: new LatencyMeter(), after: new LatencyMeter() };
+  private connected?: { ports: FramePorts; source: FrameSource; clockHz: number };
   private capture?: PcapngWriter;
-  private clockHz = 0;
 
   constructor(
     readonly options: FabricOptions,
@@ -38,21 +38,26 @@ export class FrameBench implements PacketPlug {
   /** For the controller, which hears of cells from the device. It only tells when the last frame has left. */
   readonly traffic: Traffic = {
     arrivals() {},
-    nextSlot: (slot) => (this.ports?.drained ? Infinity : slot),
+    nextSlot: (slot) => (this.connected?.ports.drained ? Infinity : slot),
   };
 
-  connect(engine: PacketEngine, { ports, clockHz }: DeviceParameters): FramePorts {
-    const { source, sink, linkType } = this.ends;
+  connect(engine: PacketEngine, device: DeviceParameters, clock: number): FramePorts {
+    const { ports, clockHz } = device;
+    const { sink, linkType = ETHERNET } = this.ends;
     const path = this.capturePath;
     if (path !== undefined) this.capture = new PcapngWriter(path, { ports, clockHz, linkType }, this.files);
-    const sinks = [sink, this.latency.add, this.capture?.add].filter((sink) => sink !== undefined);
-    this.clockHz = clockHz;
-    this.ports = new FramePorts(engine, slotClocks(ports), source, sinks);
-    return this.ports;
+    const sinks = [sink, this.time, this.capture?.add].filter((sink) => sink !== undefined);
+    const source = this.ends.source(device);
+    this.connected = { ports: new FramePorts(engine, { ports, clock }, source, sinks), source, clockHz };
+    return this.connected.ports;
   }
 
   figures(): FrameFigures | undefined {
-    return this.ports && frameFigures(this.ports.counts, this.latency.micros(this.clockHz));
+    if (!this.connected) return undefined;
+    const { ports, source, clockHz } = this.connected;
+    const latency = ports.now.slots > this.warmup ? this.latency.after : this.latency.inWarmup;
+    const skippedIdleSeconds = (source.skippedClocks ?? 0) / clockHz;
+    return { ...frameFigures(ports.counts), ...latency.figures(clockHz), skippedIdleSeconds };
   }
 
   /** With the defaults filled in. */
@@ -64,29 +69,10 @@ export class FrameBench implements PacketPlug {
     this.capture?.close();
     this.ends.close?.();
   }
-}
 
-/** A frame for each cell of a pattern. */
-export function framesOfPattern(traffic: Traffic, ports: number, fabric: FabricOptions): FrameEnds {
-  const frames = patternFrames(traffic, ports, fabricParameters(fabric).cellBytes);
-  return { source: new SlotFrames(frames), linkType: ETHERNET };
-}
-
-export async function framesOfCapture(
-  trace: TraceOptions,
-  warn?: (message: string) => void,
-): Promise<FrameEnds> {
-  const { packets, close } = await openCapturedPackets(trace);
-  const { linkType = ETHERNET } = packets().next().value ?? {};
-  function* checked() {
-    for (const packet of packets()) {
-      if (packet.linkType !== linkType) {
-        warn?.(
-          `the capture mixes link types; --capture marks every frame as type ${linkType}, that of the first`,
-        );
-      }
-      yield packet;
-    }
-  }
-  return { source: new SlotFrames(capturedFrames(checked())), linkType, close };
+  /** A frame that comes once `warmup` slots have run belongs to the last of them. */
+  private readonly time: FrameSink = (departure) => {
+    const { inWarmup, after } = this.latency;
+    (this.warmup > 0 && departure.slot <= this.warmup ? inWarmup : after).add(departure);
+  };
 }

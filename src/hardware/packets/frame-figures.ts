@@ -1,9 +1,9 @@
-import type { FrameOut } from '../../../hdl-model/packets/cosim/engine.js';
 import { droppedFrames, type FrameCounts, heldFrames } from '../../../hdl-model/packets/counts.js';
 import type { FabricParameters } from '../../../hdl-model/packets/parameters.js';
 import { DelayHistogram } from '../../measure/statistics/delay-histogram.js';
 import { formatNumber } from '../../support/format.js';
 import { MOST_BUFFER_CELLS } from '../fabric-options.js';
+import type { Departure } from './journeys.js';
 
 type DropCause = 'noDestination' | 'tooLong' | 'bufferFull' | 'outputStalled' | 'reset';
 
@@ -14,8 +14,16 @@ export interface FrameLatency {
   max: number;
 }
 
+/** Of the frames that came after the warm-up. Only an emulated device knows them. */
+interface Latencies {
+  /** From a frame's first byte in to its last byte out. */
+  latencyMicros: FrameLatency | null;
+  /** From its last byte in to its first byte out, as RFC 1242 and RFC 2544 time a store-and-forward switch. */
+  storeAndForwardMicros: FrameLatency | null;
+}
+
 /** `heldAtStart`, `in` and `copies` add up to `out`, `dropped` and `held`. */
-export interface FrameFigures {
+export interface FrameFigures extends Latencies {
   /** Frames wait in an outside device while no controller runs. */
   heldAtStart: number;
   in: number;
@@ -27,11 +35,11 @@ export interface FrameFigures {
   held: number;
   /** `reset` is there only if a run went on after one. */
   droppedBy: Record<Exclude<DropCause, 'reset'>, number> & { reset?: number };
-  /** From a frame's first byte in to its last byte out. Only an emulated device knows it. */
-  latencyMicros: FrameLatency | null;
+  /** The time in a capture for which the switch was empty, and which the device was spared. */
+  skippedIdleSeconds: number;
 }
 
-export function frameFigures(counts: FrameCounts, latencyMicros: FrameLatency | null = null): FrameFigures {
+export function frameFigures(counts: FrameCounts): FrameFigures {
   const { copies, out, noDestination, tooLong, bufferFull, outputStalled } = counts;
   return {
     heldAtStart: 0,
@@ -41,7 +49,9 @@ export function frameFigures(counts: FrameCounts, latencyMicros: FrameLatency | 
     dropped: droppedFrames(counts),
     held: heldFrames(counts),
     droppedBy: { noDestination, tooLong, bufferFull, outputStalled },
-    latencyMicros,
+    latencyMicros: null,
+    storeAndForwardMicros: null,
+    skippedIdleSeconds: 0,
   };
 }
 
@@ -105,18 +115,34 @@ function describeDropCauses(fabric?: FabricParameters): Record<DropCause, string
   };
 }
 
+/** Both latencies of the frames that it is given. */
 export class LatencyMeter {
+  private readonly whole = new ClockSpread();
+  private readonly storeAndForward = new ClockSpread();
+
+  add({ latency, storeAndForward }: Departure): void {
+    this.whole.add(latency);
+    this.storeAndForward.add(storeAndForward);
+  }
+
+  figures(clockHz: number): Latencies {
+    return {
+      latencyMicros: this.whole.micros(clockHz),
+      storeAndForwardMicros: this.storeAndForward.micros(clockHz),
+    };
+  }
+}
+
+class ClockSpread {
   private readonly histogram = new DelayHistogram();
   private frames = 0;
   private clocks = 0;
 
-  /** The test bench tags each frame with the low bits of the clock in which it came. */
-  readonly add = ({ clock, tag }: FrameOut): void => {
-    const clocks = (clock - tag) >>> 0;
+  add(clocks: number): void {
     this.histogram.add(clocks);
     this.frames++;
     this.clocks += clocks;
-  };
+  }
 
   micros(clockHz: number): FrameLatency | null {
     const spread = this.histogram.distribution();

@@ -1,17 +1,16 @@
-import type { FrameIn } from '../../../hdl-model/packets/cosim/engine.js';
 import { CellList } from '../../switch/cells.js';
 import type { Traffic } from '../../switch/traffic.js';
 import type { CapturedPacket } from '../../traffic/traces/capture/captured-packets.js';
-import type { FrameSource } from './frame-ports.js';
+import { ETHERNET } from '../../traffic/traces/capture/link-layer.js';
+import type { FrameSource, Moment, OfferedFrame } from './frame-ports.js';
 
-export const ETHERNET = 1;
 /** Set aside by IEEE 802 for local experiments. */
 const EXPERIMENT_TYPE = [0x88, 0xb5];
 const HEADER_BYTES = 14;
 const SERIAL_BYTES = 4;
 
 /** A cell of slot s arrives as that slot ends, so its frame waits for s + 1 slots to have run. */
-type SlotFrame = FrameIn & { slot: number };
+type SlotFrame = OfferedFrame & { slot: number };
 
 /** Offers frames, which come in order of slot, as the device reaches their slots. */
 export class SlotFrames implements FrameSource {
@@ -25,20 +24,21 @@ export class SlotFrames implements FrameSource {
     return this.next.done === true;
   }
 
-  take(slots: number): FrameIn[] {
-    const due: FrameIn[] = [];
+  take(_now: Moment, { slots }: Pick<Moment, 'slots'>): OfferedFrame[] {
+    const due: OfferedFrame[] = [];
     for (; !this.next.done && this.next.value.slot <= slots; this.next = this.frames.next())
       due.push(this.next.value);
     return due;
   }
 }
 
-/** A capture's packets byte for byte, with zeros for what it did not keep of them. */
+/** A packet byte for byte, with zeros for what the capture did not keep of it. */
+export function wholeFrame({ input, outputs, bytes, wireLength, linkType }: CapturedPacket): OfferedFrame {
+  return { port: input, destinations: outputs, bytes: Buffer.concat([bytes], wireLength), linkType };
+}
+
 export function* capturedFrames(packets: Iterable<CapturedPacket>): Generator<SlotFrame, void> {
-  for (const { slot, input, output, bytes, wireLength } of packets) {
-    const whole = Buffer.concat([bytes], Math.max(wireLength, bytes.length));
-    yield { slot: slot + 1, port: input, destinations: 2 ** output, bytes: whole };
-  }
+  for (const packet of packets) yield { ...wholeFrame(packet), slot: packet.slot + 1 };
 }
 
 /** An Ethernet frame for each cell of a pattern: from 02:00:00:00:00:INPUT to the same for its output, numbered. */
@@ -57,7 +57,8 @@ export function* patternFrames(
       const frame = Buffer.alloc(Math.max(cellBytes, HEADER_BYTES + SERIAL_BYTES));
       frame.set([...address(output), ...address(input), ...EXPERIMENT_TYPE]);
       frame.writeUInt32BE(serial++ >>> 0, HEADER_BYTES);
-      yield { slot: slot + 1, port: input, destinations: 2 ** output, bytes: frame.subarray(0, cellBytes) };
+      const bytes = frame.subarray(0, cellBytes);
+      yield { slot: slot + 1, port: input, destinations: 2 ** output, bytes, linkType: ETHERNET };
     }
   }
 }

@@ -3,7 +3,6 @@ import type { OutputFiles } from '../../support/output-file.js';
 import type { FabricOptions } from '../fabric-options.js';
 import { FrameBench } from './frame-bench.js';
 import { describeFrames, warnOfDroppedFrames } from './frame-figures.js';
-import { ETHERNET } from './slot-frames.js';
 import { UdpPorts } from './udp-ports.js';
 
 interface UdpSetup {
@@ -21,7 +20,7 @@ export async function openUdpBench(
   { warn, notify }: Partial<Record<'warn' | 'notify', (message: string) => void>>,
 ): Promise<{ packets: FrameBench; close(): void }> {
   const udp = new UdpPorts(base, ports);
-  const ends = { source: udp, sink: udp.send, linkType: ETHERNET, close: () => udp.close() };
+  const ends = { source: () => udp, sink: udp.send, close: () => udp.close() };
   const packets = new FrameBench(fabric, ends, capture, files);
   const close = (): void => {
     packets.close();

@@ -1,9 +1,10 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
-import type { FrameIn, FrameOut } from '../../../hdl-model/packets/cosim/engine.js';
 import { checkWhole } from '../../support/checks.js';
 import { InputError, messageOf } from '../../support/errors.js';
-import type { FrameSource } from './frame-ports.js';
+import { ETHERNET } from '../../traffic/traces/capture/link-layer.js';
+import type { FrameSource, Moment, OfferedFrame } from './frame-ports.js';
+import type { Departure } from './journeys.js';
 import { MacTable } from './mac-table.js';
 
 const LOOPBACK = '127.0.0.1';
@@ -18,7 +19,7 @@ export class UdpPorts implements FrameSource {
   overruns = 0;
   private readonly sockets: Socket[] = [];
   private readonly table: MacTable;
-  private arrived: FrameIn[] = [];
+  private arrived: OfferedFrame[] = [];
   private inLine = 0;
 
   constructor(
@@ -44,14 +45,14 @@ export class UdpPorts implements FrameSource {
     }
   }
 
-  take(_slots: number, inLine: number): FrameIn[] {
+  take({ inLine }: Moment): OfferedFrame[] {
     const { arrived } = this;
     this.arrived = [];
     this.inLine = inLine + arrived.length;
     return arrived;
   }
 
-  readonly send = ({ port, bytes }: FrameOut): void => {
+  readonly send = ({ port, bytes }: Departure): void => {
     this.sockets[port].send(bytes, this.base + 2 * port + 1, LOOPBACK);
   };
 
@@ -63,6 +64,12 @@ export class UdpPorts implements FrameSource {
     // socat says goodbye with an empty datagram.
     if (bytes.length === 0) return;
     if (this.inLine + this.arrived.length >= MOST_IN_LINE) this.overruns++;
-    else this.arrived.push({ port, bytes, destinations: this.table.destinations(port, bytes) });
+    else
+      this.arrived.push({
+        port,
+        bytes,
+        destinations: this.table.destinations(port, bytes),
+        linkType: ETHERNET,
+      });
   }
 }

@@ -4,7 +4,13 @@ import type { Traffic } from '../../switch/traffic.js';
 import type { FrameStore } from './capture/frame-store.js';
 import { shortRunWarning } from './cdf-run-length.js';
 import { infoOf, type TraceInfo } from './info.js';
-import { type ReplayOptions, type Settings, settingsOf, type TraceHooks, type TraceOptions } from './options.js';
+import {
+  type ReplayOptions,
+  type Settings,
+  settingsOf,
+  type TraceHooks,
+  type TraceOptions,
+} from './options.js';
 import { stzWarning } from './stz-fit.js';
 import type { TraceSummary } from './summary.js';
 import type { Transfers } from './transfers.js';

@@ -89,7 +89,10 @@ export class PacketRecorder {
     }
     const { records, advice, hosts } = this.recording;
     const stations = hosts.distinct.count;
-    if (stations < ROUTERS.most && (this.stations?.ipSenders.size ?? 0) > ROUTERS.leastSendersEach * stations) {
+    if (
+      stations < ROUTERS.most &&
+      (this.stations?.ipSenders.size ?? 0) > ROUTERS.leastSendersEach * stations
+    ) {
       yield `many IP hosts lie behind ${counted(stations, 'MAC address', 'MAC addresses')}, as on a link between routers, and share their ports; --addresses outer gives ports by IP address`;
     }
     if (!this.settings.addresses && this.tunnelled > NOTABLE_TUNNEL_SHARE * records) {

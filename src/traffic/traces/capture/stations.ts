@@ -26,7 +26,8 @@ export class Stations {
         ? [slice(found.arp + ARP_SENDER, 4), slice(found.arp + ARP_TARGET, 4)]
         : [slice(found.source, found.length), slice(found.destination, found.length)];
     const keyOf = (address: Uint8Array): HostKey => hosts.address(address, 0, address.length);
-    const keyOfReceiver = (address: Uint8Array): HostKey => (isGroup(address) ? EVERY_OTHER_PORT : keyOf(address));
+    const keyOfReceiver = (address: Uint8Array): HostKey =>
+      isGroup(address) ? EVERY_OTHER_PORT : keyOf(address);
     if (linkType !== ETHERNET) return [keyOf(source), keyOfReceiver(destination)];
 
     const [to, from] = [slice(start, MAC_BYTES), slice(start + MAC_BYTES, MAC_BYTES)];

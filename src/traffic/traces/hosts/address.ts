@@ -17,7 +17,9 @@ export function parseAddress(text: string): Uint8Array | undefined {
  * A bridge that runs no spanning tree floods 00, so that those which do can still see a loop through it.
  */
 export function isLinkLocal(address: Uint8Array): boolean {
-  return RESERVED_GROUPS.every((byte, at) => address[at] === byte) && address[5] >= 0x01 && address[5] <= 0x0f;
+  return (
+    RESERVED_GROUPS.every((byte, at) => address[at] === byte) && address[5] >= 0x01 && address[5] <= 0x0f
+  );
 }
 
 /** One spelling for a host that is not an address: "Rack-A" is "rack-a", and "07" or "7.0" is "7". */
