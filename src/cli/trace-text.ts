@@ -18,6 +18,7 @@ const FORMATS: Record<TraceFormat, [title: string, record: string, records?: str
   'ns3-rdma': ['ns3-rdma flow file', 'flow'],
   ns3: ['ns-3 flow file', 'flow'],
   htsim: ['htsim connection matrix', 'flow'],
+  opera: ['opera-sim flow file', 'flow'],
   cdf: ['flow-size CDF', 'point'],
   matrix: ['traffic matrix', 'matrix'],
   'matrix-series': ['series of traffic matrices', 'matrix', 'matrices'],
@@ -68,11 +69,12 @@ function simulateCommand({ trace = '-', ...options }: TraceOptions): string {
 }
 
 function factsOf(info: TraceInfo): string[][] {
-  const { bytes, hosts, durationSeconds, cells, slots, lineRate, meanFlowBytes, skipped } = info;
+  const { bytes, hosts, durationSeconds, cells, slots, lineRate, meanFlowBytes, skipped, columns } = info;
   const [title, record, records] = FORMATS[info.format];
   const span = slots === null ? 'without end' : `over ${counted(slots, 'slot')}`;
   const facts = {
     Format: title,
+    Columns: columns !== undefined && describeColumns(columns),
     Records: counted(info.records, record, records) + (bytes === null ? '' : `, ${counted(bytes, 'byte')}`),
     Skipped: skipped > 0 ? describeSkipped(info.skippedByReason) : bytes !== null && 'none',
     Duration: durationSeconds !== null && formatDuration(durationSeconds),
@@ -85,6 +87,12 @@ function factsOf(info: TraceInfo): string[][] {
     Pace: lineRate !== null && `as on ports of ${formatRate(lineRate)}`,
   };
   return Object.entries(facts).filter((fact): fact is [string, string] => fact[1] !== false);
+}
+
+function describeColumns(columns: Record<string, string[]>): string {
+  return Object.entries(columns)
+    .map(([key, titles]) => `${key}=${titles.map(printable).join(' or ')}`)
+    .join(', ');
 }
 
 /** A row for each port, or group of ports: its loads, and its row of the heat map. */

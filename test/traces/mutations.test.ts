@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -119,7 +119,14 @@ test.each([
   'kinds/zeek-conn.log',
   'kinds/tshark-icmp.csv',
   'kinds/matrix-series-dated.csv',
+  'kinds/zeek-conn-spaced.json',
+  'kinds/silk-rwcut.txt',
+  'kinds/opera-5-flows.htsim',
+  'kinds/demand-list-4.csv',
+  'kinds/sndlib.xml',
 ])('mutants of %s', (name) => survive(fc.constant(fixtureText(name))));
+
+test('mutants of a NumPy array', () => survive(fc.constant(readFileSync(fixture('kinds/matrix.npy')))));
 
 test('mutants of a host map', () =>
   survive(fc.constant(`${fixtureText('racks-hosts.csv')}2001:db8::/32,3\n`), (hostMap) =>

@@ -50,7 +50,7 @@ const TEXT_FIXTURES = {
 describe.each(Object.entries(TEXT_FIXTURES))('%s plays the same when saved', (name, format) => {
   const outcome = async (content) => {
     const { cells, summary } = await play(content, { slots: 2000, cellBytes: 4096 });
-    return { cells: cells.join(' '), summary };
+    return { cells: cells.join(' '), summary: JSON.parse(JSON.stringify(summary).toLowerCase()) };
   };
   test.each(Object.entries(SAVED_AS))('%s', async (_, save) => {
     const expected = await outcome(fixtureText(name));
@@ -122,7 +122,7 @@ test.each([
   ['slot,input,output\n0,1,\x1b[2J', 'line 2: output "\ufffd[2J" is not a number'],
   ['slot,input,output\n0,"1,2\n1,1,2', 'line 2: a quote is not closed'],
   ['slot,input\n0,1\n1,2\n2,3', 'line 1: the header has no column for output'],
-  ['0,1,2\n1,2,3\n2,0,1\n5,1,1\n6,1,1\n7,1,1', '6 rows of 3 numbers and no header: add slot,input,output'],
+  ['0,1,2\n1,2,3\n2,0,1\n5,1,1\n6,1,1\n7,1,1', 'for a slot trace give --columns slot=1,src=2,dst=3'],
   ['time;src;dst;bytes\n1.234;a;b;64', 'line 2: time "1.234" could be 1.234 or 1234'],
   [
     'time;src;dst;bytes\n0.000123;a;b;64\n1.234.567;a;b;64',

@@ -10,10 +10,9 @@ import { formatDuration, formatRate, formatSeconds } from '../../traffic/traces/
 import type { RunHooks } from '../hooks.js';
 import type { OfferedTraffic } from '../offered-traffic.js';
 import type { DeviceJob } from '../options/resolve.js';
-import { PACKET_BAUD } from '../options/table.js';
+import { MOST_CLOCK_HZ, PACKET_BAUD } from '../options/table.js';
 import type { Scenario } from '../scenario.js';
 
-const MOST_CLOCK_HZ = 500e6;
 /** The slot rate is measured in steps, so a device may seem this much slower than it is. */
 const LEAST_SHARE_OF_RATE = 0.95;
 /** Ample time for a snapshot to come and be answered at `PACKET_BAUD`. Its length grows with the VOQs. */

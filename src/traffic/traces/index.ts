@@ -80,7 +80,8 @@ export async function describeTrace(options: TraceOptions, hooks: TraceHooks = {
 async function read(options: TraceOptions, settings: Settings, frames?: FrameStore): Promise<Workload> {
   const { readTrace } = await import('./read-trace.js');
   const workload = await readTrace(settings, frames);
-  const { format } = workload.summary;
-  for (const flag of unusedFlags(options, format)) settings.warn(`${flag} has no effect on a ${format} file`);
+  const { summary } = workload;
+  for (const flag of unusedFlags(options, summary))
+    settings.warn(`${flag} has no effect on a ${summary.format} file`);
   return workload;
 }

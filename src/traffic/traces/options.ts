@@ -12,6 +12,7 @@ export const TEXT_FORMATS = [
   'ns3',
   'ns3-rdma',
   'htsim',
+  'opera',
   'cdf',
   'matrix',
   'matrix-series',

@@ -41,6 +41,8 @@ export interface TraceSummary {
   lineRate: number | null;
   /** Cells a slot on the busiest input or output. */
   busiestLoad: number;
+  /** Only for a table: by the keys of `--columns`, the titles that were read. Further ones stand in for an empty host. */
+  columns?: Record<string, string[]>;
   /** Only for a flow-size CDF. */
   meanFlowBytes?: number;
 }

@@ -1,8 +1,9 @@
 import { flagOf } from '../../support/format.js';
-import type { TraceFormat, TraceOptions } from './options.js';
+import type { TraceOptions } from './options.js';
+import type { TraceSummary } from './summary.js';
 
 const CAPTURES = ['pcap', 'pcapng'];
-const TIMED_TEXT = ['packet-csv', 'flow-csv', 'coflow', 'sincronia', 'ns3', 'ns3-rdma', 'htsim'];
+const TIMED_TEXT = ['packet-csv', 'flow-csv', 'coflow', 'sincronia', 'ns3', 'ns3-rdma', 'htsim', 'opera'];
 const RECORDED = [...CAPTURES, ...TIMED_TEXT, 'slot-csv'];
 
 /** The options that only some formats use. */
@@ -22,10 +23,11 @@ const USED_BY: Partial<Record<keyof TraceOptions, string[]>> = {
 };
 
 /** The flags that were given but do nothing for this format. */
-export function unusedFlags(options: TraceOptions, format: TraceFormat): string[] {
-  return Object.entries(USED_BY)
+export function unusedFlags(options: TraceOptions, { format, columns }: TraceSummary): string[] {
+  const unused = Object.entries(USED_BY)
     .filter(
       ([option, formats]) => options[option as keyof TraceOptions] !== undefined && !formats.includes(format),
     )
     .map(([option]) => flagOf(option));
+  return options.columns !== undefined && !columns ? [...unused, '--columns'] : unused;
 }

@@ -1,12 +1,15 @@
 import { InputError } from '../../../support/errors.js';
-import { parseAddress, withoutPort } from '../hosts/address.js';
-import type { TextFormat } from '../options.js';
+import type { Settings, TextFormat } from '../options.js';
+import { describeNearHeader, describeTable } from '../text/column-advice.js';
+import { parseColumns } from '../text/column-names.js';
+import { isAddress } from '../text/column-values.js';
 import { isWebPage } from '../text/decode.js';
-import { describeNearHeader, findCdfHeader, findHeader, type Header } from '../text/header.js';
-import { isNumber } from '../text/numbers.js';
+import { findCdfHeader, findHeader, findTable, type Header } from '../text/header.js';
+import { isNumber, roughValue } from '../text/numbers.js';
 import { wordsOf } from '../text/row.js';
 import { isComment, type Layout, splitLine, type TextFile } from '../text/text-file.js';
 import { isDateOrTime, joinDateAndTime } from '../text/timestamps.js';
+import { looksLikeOpera } from './opera.js';
 
 type HeaderlessFormat = Exclude<TextFormat, Header['format']>;
 type Detected = Header | (Layout & { format: HeaderlessFormat });
@@ -14,31 +17,42 @@ type Detected = Header | (Layout & { format: HeaderlessFormat });
 /** A space comes before a comma here, since "1,5 2,5" splits into numbers at either. */
 const DELIMITERS = ['\t', ';', '|', ' ', ','];
 const SAMPLED_LINES = 60;
+const TIMED_TABLES = ['packet-csv', 'flow-csv'];
+const TABLES = [...TIMED_TABLES, 'slot-csv'];
 const COUNTED = ['ns3', 'ns3-rdma', 'coflow', 'sincronia'];
 /** What stands where a number should: a percentage, a spreadsheet's error, or a missing value. */
 const STAND_IN = /^([\d.,]+%|#.+|nan|-?inf|n\/?a|null|none)$/i;
 
 const SEARCHED_LINES = 20;
 
-/** Finds a text file's format and layout from its first lines. `wanted` overrides the format. */
-export function detect({ name, sample }: TextFile, wanted?: TextFormat): Detected {
-  const header = findHeader(sample);
+/** Finds a text file's format and layout from its first lines, unless the options say what they are. */
+export function detect(file: TextFile, { traceFormat: wanted, columns }: Settings): Detected {
+  const { name, sample } = file;
+  const given = columns === undefined ? undefined : parseColumns(columns);
+  const isTable = wanted ? TABLES.includes(wanted) : given !== undefined;
+  const header = isTable || !wanted ? findHeader(sample, given) : undefined;
   if (header && !wanted) return header;
-  if (wanted === 'slot-csv' || wanted === 'packet-csv' || wanted === 'flow-csv') {
-    if (header && (header.format === 'slot-csv') === (wanted === 'slot-csv')) {
-      return { ...header, format: wanted };
-    }
-    const columns = wanted === 'slot-csv' ? 'slot,input,output' : 'time,src,dst,bytes';
-    throw new InputError(`${name} does not have the header ${columns}`);
+  if (header && TIMED_TABLES.includes(header.format) && TIMED_TABLES.includes(wanted as TextFormat)) {
+    return { ...header, format: wanted as Header['format'] };
+  }
+  if (header && header.format === wanted) return header;
+  if (header)
+    throw new InputError(
+      `${name} has the columns of a ${header.format} file, not of a ${wanted} file; leave out --trace-format`,
+    );
+  if (isTable) {
+    const fault = (!given && describeNearHeader(file)) || describeTable(file, given);
+    throw new InputError(fault ? `${name}, ${fault}` : `${name} is no table of three or more columns`);
   }
 
   const cdf = (wanted ?? 'cdf') === 'cdf' && findCdfHeader(sample);
   if (cdf) return { ...cdf, format: 'cdf' };
 
   const { delimiter, lines } = splitBest(sample.slice(0, SAMPLED_LINES));
-  const format = wanted ?? formatOf(lines);
+  const format = (wanted as HeaderlessFormat | undefined) ?? formatOf(lines);
   // Rows under a faulty header, or none, would pass for a matrix or a CDF.
-  const fault = !wanted && [undefined, 'matrix', 'cdf'].includes(format) && describeHeaderFault(sample);
+  const fault =
+    !wanted && [undefined, 'matrix', 'cdf', 'opera'].includes(format) && describeHeaderFault(file, format);
   if (fault) throw new InputError(`${name}, ${fault}`);
   if (!format) throw new InputError(`${name} ${whatElse(sample)}`);
   return { format, delimiter, firstLine: firstLineOf(format, lines)?.index ?? 0 };
@@ -63,6 +77,7 @@ function formatOf(lines: SampledLine[]): HeaderlessFormat | undefined {
   if (rows[0]?.words.length === 2 && rows.slice(1, 3).some(isSincronia)) return 'sincronia';
   if (width === 3 && isNs2Cdf(rows)) return 'cdf';
   if ((width === 5 || width === 6) && rows.some(({ words }) => words.length === 1)) return 'ns3';
+  if (width === 4 && looksLikeOpera(rows.map(({ words }) => words.map(roughValue)))) return 'opera';
   if (width === 2 && (rows.length !== 2 || isTwoPointCdf(rows))) return 'cdf';
   return width > 1 ? 'matrix' : undefined;
 }
@@ -137,27 +152,33 @@ function isNs2Cdf(lines: SampledLine[]): boolean {
 }
 
 /** For rows that need a header and have no good one: the line, and what to do. */
-function describeHeaderFault(sample: readonly string[]): string | undefined {
+function describeHeaderFault(file: TextFile, format?: HeaderlessFormat): string | undefined {
+  const { sample } = file;
   const nfdump = sample.findIndex((line) => /^Date (first seen|flow start) /.test(line));
   if (nfdump >= 0) return `line ${nfdump + 1}: this is nfdump's table for people; run nfdump with -o csv`;
-  const near = describeNearHeader(sample);
-  const packet = sample.slice(0, SEARCHED_LINES).findIndex(isPacket);
-  if (near || packet < 0) return near;
-  return (
-    `line ${packet + 1}: rows of addresses need a header that names their columns, such as time,src,dst,bytes; ` +
-    'tshark writes one with -E header=y, and nfdump without -q'
-  );
+  if (isMarkup(sample)) return undefined;
+  const hasAddresses = sample.slice(0, SEARCHED_LINES).some(isPacket);
+  const table = findTable(sample);
+  // The files of opera-sim have no titles, so titles over their four columns may well mean something else.
+  const isTable = hasAddresses || !format || (format === 'opera' && table?.hasTitles && table.titles.texts.length === 4);
+  const fault = describeNearHeader(file) ?? (isTable ? describeTable(file) : undefined);
+  if (!fault || !hasAddresses || table?.hasTitles) return fault;
+  return `${fault}; tshark writes a header with -E header=y, and nfdump without -q`;
 }
 
 function isPacket(line: string): boolean {
-  const words = line.split(/[\s,;|"]+/, 100).filter((word) => word.length < 100);
-  return words.filter((word) => parseAddress(withoutPort(word))).length >= 2 && words.some(isNumber);
+  const words = line.split(/[\s,;|"]+/, 100);
+  return words.filter(isAddress).length >= 2 && words.some(isNumber);
+}
+
+function isMarkup(sample: readonly string[]): boolean {
+  return /^\s*[[{<]/.test(sample.join(''));
 }
 
 function whatElse(sample: readonly string[]): string {
   const text = sample.join('').trim();
   if (text === '') return 'is empty';
   if (isWebPage(text)) return 'is a web page, not a trace; use the link to the raw file';
-  if (/^[[{<]/.test(text)) return 'is JSON or XML; export it as CSV with the header time,src,dst,bytes';
+  if (isMarkup(sample)) return 'is JSON or XML; export it as CSV with the header time,src,dst,bytes';
   return 'is not in a known format: a CSV needs the header slot,input,output or time,src,dst,bytes';
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../../support/errors.js';
 import { counted, formatNumber } from '../../../support/format.js';
 import { MAX_PORTS } from '../../../switch/ports.js';
+import { describeTable } from '../text/column-advice.js';
 import { isNumber } from '../text/numbers.js';
 import type { Row } from '../text/row.js';
 import { splitLine } from '../text/text-file.js';
@@ -9,7 +10,7 @@ import { quote } from '../wording.js';
 import type { Reading } from './reading.js';
 import { TOTAL } from './table.js';
 
-const MOST_ENTRIES = 20_000_000;
+export const MOST_ENTRIES = 20_000_000;
 /** A file this narrow is more often a trace that has lost its header than a series of tiny matrices. */
 const WIDEST_DOUBTFUL = 6;
 const TIME_TITLE = /^(time|timestamp|ts|date|epoch)$/i;
@@ -18,6 +19,8 @@ const TIME_TITLE = /^(time|timestamp|ts|date|epoch)$/i;
 export interface Matrices {
   side: number;
   matrices: Float64Array[];
+  /** Of the hosts, for a host map to find them by. */
+  names?: string[];
 }
 
 interface Rows {
@@ -30,7 +33,7 @@ interface Rows {
 
 /** One matrix as n rows of n, several of those stacked, or one row-major matrix a line. */
 export async function readMatrices(reading: Reading): Promise<Matrices> {
-  const { file, settings, note } = reading;
+  const { file, layout, settings, note } = reading;
   const { rows, gaps, timed } = await readRows(reading);
   const width = rows[0]?.length ?? 0;
   const root = Math.sqrt(width);
@@ -41,13 +44,21 @@ export async function readMatrices(reading: Reading): Promise<Matrices> {
 
   const wanted = settings.traceFormat ?? (timed && oneALine ? 'matrix-series' : undefined);
   if (!wanted && !inBlocks && width <= WIDEST_DOUBTFUL) {
-    throw new InputError(
-      `${file.name} has ${shape} and no header: add slot,input,output or time,src,dst,bytes above them, ` +
-        'or for traffic matrices give --trace-format matrix-series',
-    );
+    const table = describeTable(file) ?? `line ${layout.firstLine + 1}: ${shape} are no known table`;
+    const readings = [
+      table,
+      width === 3 && 'for a slot trace give --columns slot=1,src=2,dst=3',
+      (stackable || oneALine) && 'for traffic matrices give --trace-format matrix-series',
+    ];
+    throw new InputError(`${file.name}, ${readings.filter(Boolean).join('; ')}`);
   }
   if (oneALine && (wanted ? wanted === 'matrix-series' : !inBlocks)) return { side: root, matrices: rows };
-  if (!stackable) throw new InputError(`${file.name} has ${shape}, which do not make square matrices`);
+  if (!stackable) {
+    const advice = wanted
+      ? ''
+      : '; for a table of packets or flows give --columns time=PLACE,src=PLACE,dst=PLACE,bytes=PLACE';
+    throw new InputError(`${file.name} has ${shape}, which do not make square matrices${advice}`);
+  }
   if (!wanted && rows.length === width && (width <= 4 || (oneALine && width > 64))) {
     note(`${shape} are read as one traffic matrix; ${otherReading(width)}`);
   }
@@ -60,7 +71,7 @@ export async function readMatrices(reading: Reading): Promise<Matrices> {
 
 function otherReading(width: number): string {
   if (width > 4) return 'for one matrix a line give --trace-format matrix-series';
-  return width === 2 ? 'for a flow-size CDF give --trace-format cdf' : 'a trace needs a header';
+  return width === 2 ? 'for a flow-size CDF give --trace-format cdf' : 'a trace needs a header, or --columns';
 }
 
 async function readRows({ file, layout, note }: Reading): Promise<Rows> {

@@ -1,17 +1,15 @@
 import { InputError } from '../../../support/errors.js';
 import { parseAddress } from '../hosts/address.js';
+import { UNSET } from '../text/column-values.js';
 import type { Header } from '../text/header.js';
 import type { Row } from '../text/row.js';
 import { Timestamps } from '../text/timestamps.js';
 import { quote } from '../wording.js';
 import type { Reading } from './reading.js';
-import { eachTableRow, TOTAL } from './table.js';
+import { eachTableRow, fieldIn } from './table.js';
 
 /** Epoch seconds have ten digits, so a longer time is in a finer unit or is wrong. */
 const ABSURD_AS_SECONDS = /^\d{11}/;
-
-/** How Zeek, and flow logs like it, write a value that they lack. */
-const UNSET = '-';
 
 /** A spreadsheet keeps a date as days since 1900: 40,000 is in 2009, and 50,000 in 2036. */
 const LIKE_A_DAY = /^4\d{4}\b/;
@@ -22,13 +20,13 @@ const LONGEST_SPAN_DAYS = 31;
 /** `time,src,dst,bytes` under their usual names, which takes in Wireshark, `tshark -T fields`, nfdump and Zeek. */
 export async function readPacketCsv(reading: Reading<Header>): Promise<void> {
   const { file, layout, recording, settings, note } = reading;
-  const { time, source, destination, bytes } = layout.columns;
+  const { time = [], src, dst, bytes = [], back, forth } = layout.columns;
   const { hosts } = recording;
   const { sizeUnit } = settings;
   const sizeTitle = layout.titles[bytes[0]];
-  if (/^(packets|pkts)$/i.test(sizeTitle) && !sizeUnit) {
+  if (/^(tot)?(packets|pkts)$/i.test(sizeTitle) && !sizeUnit) {
     throw new InputError(
-      `${file.name} has ${quote(sizeTitle)} and no bytes; give a packet's size, as in --size-unit 1460`,
+      `${file.name} has ${quote(sizeTitle)} and no bytes; give a packet's size, as in --size-unit 1460, or name the bytes with --columns bytes=NAME`,
     );
   }
   const unit = settings.timeUnit ?? layout.timeUnit;
@@ -41,12 +39,8 @@ export async function readPacketCsv(reading: Reading<Header>): Promise<void> {
     column === undefined || row.fields[column] === UNSET ? 0 : row.size(row.fields[column], sizeUnit);
 
   function visit(row: Row): void {
-    const from = hostIn(row, source, inner);
-    const to = hostIn(row, destination, inner);
-    if (!(from && to) && TOTAL.test(row.fields[0])) {
-      note(`line ${row.line} is a total, and is left out`);
-      return;
-    }
+    const from = hostIn(row, src, inner);
+    const to = hostIn(row, dst, inner);
     const timeText = row.fields[time[0]];
     const seconds = timestamps.read(row, timeText);
     if (unitInDoubt && ABSURD_AS_SECONDS.test(timeText)) {
@@ -54,8 +48,13 @@ export async function readPacketCsv(reading: Reading<Header>): Promise<void> {
       unitInDoubt = false;
     }
     dates?.see(timeText, seconds);
-    const size = sizeIn(row, bytes[0]);
-    const sizeBack = sizeIn(row, layout.bytesBack);
+    let size = sizeIn(row, bytes[0]);
+    let sizeBack = sizeIn(row, back?.[0]);
+    if (fieldIn(row.fields, forth)) {
+      // The size is that of both directions, and what the source did not send came back.
+      sizeBack = Math.max(0, size - sizeIn(row, forth?.[0]));
+      size -= sizeBack;
+    }
     if (from && to) recording.add(seconds, hosts.named(from), hosts.named(to), size, sizeBack);
     else recording.skip('noAddresses', size + sizeBack, seconds);
   }
@@ -75,10 +74,10 @@ export async function readPacketCsv(reading: Reading<Header>): Promise<void> {
 }
 
 /** tshark leaves `ip.src` empty for IPv6, and lists a tunnel's addresses with the outermost first. */
-function hostIn(row: Row, columns: number[], inner: boolean): string | undefined {
-  const column = columns.find((place) => row.fields[place] && row.fields[place] !== UNSET);
-  if (column === undefined) return undefined;
-  const text = row.name(row.fields[column]);
+function hostIn(row: Row, places: number[] | undefined, inner: boolean): string | undefined {
+  const field = fieldIn(row.fields, places);
+  if (field === undefined) return undefined;
+  const text = row.name(field);
   return text.includes(',') && /^[^,]*[.:]/.test(text) ? text.split(',').at(inner ? -1 : 0) : text;
 }
 

@@ -9,7 +9,7 @@ import { eachTableRow } from './table.js';
 export function readSlotCsv(reading: Reading<Header>): Promise<void> {
   const { layout, recording, settings, note } = reading;
   const { hosts } = recording;
-  const { slot, input, output } = layout.columns;
+  const { slot = [], src = [], dst = [] } = layout.columns;
   const size = layout.titles.find((title) => /^(bytes|cells|count|length|size)$/i.test(title));
   if (size) note(`a row of a slot trace is one cell, so the column ${quote(size)} is not used`);
 
@@ -22,11 +22,6 @@ export function readSlotCsv(reading: Reading<Header>): Promise<void> {
 
   return eachTableRow(reading, (row) => {
     const time = row.whole(row.fields[slot[0]], 'slot', 8e15);
-    recording.add(
-      time,
-      readHost(row, input[0], 'input'),
-      readHost(row, output[0], 'output'),
-      settings.cellBytes,
-    );
+    recording.add(time, readHost(row, src[0], 'input'), readHost(row, dst[0], 'output'), settings.cellBytes);
   });
 }

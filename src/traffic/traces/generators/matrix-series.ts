@@ -5,11 +5,13 @@ import { defaultLoad } from '../../../switch/ports.js';
 import type { Traffic } from '../../../switch/traffic.js';
 import { Demand } from '../demand.js';
 import type { Matrices } from '../formats/matrix.js';
-import type { Reading } from '../formats/reading.js';
 import { HostLoads } from '../hosts/balance.js';
 import { UNMAPPED } from '../hosts/hosts.js';
+import type { Settings } from '../options.js';
+import type { Recording } from '../recording.js';
 import { choosePorts } from '../replay/ports.js';
 import { generatorSummary } from '../summary.js';
+import { quote } from '../wording.js';
 import type { Workload } from '../workload.js';
 import { exponential, firstAbove } from './sampling.js';
 
@@ -17,13 +19,22 @@ import { exponential, firstAbove } from './sampling.js';
 const ALMOST_ONE = 1 - 1e-12;
 
 /** One matrix plays for ever, and a series once. All are scaled alike, so that the highest peak is the load. */
-export function matrixSeries({ side, matrices }: Matrices, { file, recording, settings }: Reading): Workload {
-  const keys = Array.from({ length: side }, (_, host) => recording.hosts.numbered(host));
+export function matrixSeries(
+  { side, matrices, names }: Matrices,
+  name: string,
+  recording: Recording,
+  settings: Settings,
+): Workload {
+  const { hosts } = recording;
+  const keys = Array.from({ length: side }, (_, host) =>
+    names && hosts.map ? hosts.named(names[host]) : hosts.numbered(host),
+  );
   if (keys.includes(UNMAPPED)) {
-    throw new InputError(`--host-map gives no port to host ${keys.indexOf(UNMAPPED)} of ${file.name}`);
+    const host = keys.indexOf(UNMAPPED);
+    throw new InputError(`--host-map gives no port to host ${names ? quote(names[host]) : host} of ${name}`);
   }
   recording.declaredPorts = side;
-  const choice = choosePorts(recording, 'flow', file.name, settings, () => weighHosts({ side, matrices }));
+  const choice = choosePorts(recording, 'flow', name, settings, () => weighHosts({ side, matrices }));
   const { ports, hostMapping } = choice;
   const portOf = keys.map(choice.portOf);
   const addTo = (demand: Demand, matrix: Float64Array): Demand => {
@@ -37,7 +48,7 @@ export function matrixSeries({ side, matrices }: Matrices, { file, recording, se
   const load = settings.load ?? defaultLoad(ports);
   const peak = matrices.reduce((most, matrix) => Math.max(most, demandOf(matrix).busiestPort), 0);
   const scale = load / peak;
-  if (!Number.isFinite(scale)) throw new InputError(`${file.name} has no traffic: every entry is 0`);
+  if (!Number.isFinite(scale)) throw new InputError(`${name} has no traffic: every entry is 0`);
   const rates = matrices.reduce(addTo, new Demand(ports)).scaled(scale / matrices.length);
   const series = matrices.length > 1;
   const slotsEach = series ? settings.matrixSlots : Infinity;

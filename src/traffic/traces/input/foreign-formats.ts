@@ -57,6 +57,21 @@ const FOREIGN: [name: string, signs: string[] | ((head: Buffer, text: string) =>
       ['\x0c\xa5\x01\0', '\x0c\xa5\x02\0'],
       (file) => `convert it with: nfdump -r ${file} -o csv | sed '/^Summary/,$d' > converted.csv`,
     ],
+    [
+      'a JSON list of objects',
+      (_, text) => /^\s*\[\s*\{/.test(text),
+      (file) => `make JSON Lines of it with: jq -c '.[]' ${file} > converted.jsonl`,
+    ],
+    [
+      'a JSON list of lists',
+      (_, text) => /^\s*\[\s*\[\s*[\d"]/.test(text),
+      (file) => `convert it with: jq -r '.[] | @csv' ${file} > converted.csv`,
+    ],
+    [
+      'JSON with objects that span lines',
+      (_, text) => /^\s*\{\s*\n\s*"/.test(text),
+      (file) => `make JSON Lines of it with: jq -c . ${file} > converted.jsonl`,
+    ],
     ['a Parquet table', ['PAR1'], (file) => `convert it with: ${PARQUET_TO_CSV} ${file}`],
     ['an Endace ERF capture', isErf, fromErf],
     ['ERF inside pcap', (head) => isPcap(head) && [head[20], head[23]].includes(ERF_LINK_TYPE), fromErf],

@@ -1,145 +1,204 @@
 import type { TimeUnit } from '../options.js';
+import { type Column, type GivenColumns, isPlace, Titles } from './column-names.js';
+import { ColumnValues, NUMBERS } from './column-values.js';
 import { isNumber } from './numbers.js';
-import { DELIMITERS, type Layout, splitLine } from './text-file.js';
-
-/** For each column, its usual names, best first: in lower case, without punctuation or a unit. */
-const NAMES = {
-  slot: 'slot timeslot',
-  input: 'input in inputport inport ingress src source',
-  output: 'output out outputport outport egress dst dest destination',
-  time: 'time timestamp ts t frametimeepoch frametimerelative frametime wscoltime utctime arrivaltime arrival starttime start datetime seconds firstseen',
-  source:
-    'src source srcip ipsrc sourceip srcaddr sourceaddress saddr sa srchost idorigh wscolsource wscoldefsrc sender from input ipv6src ethsrc',
-  destination:
-    'dst destination dest dstip ipdst destinationip destip dstaddr destinationaddress daddr da dsthost idresph wscoldestination wscoldefdst receiver to output ipv6dst ethdst',
-  bytes:
-    'bytes length len size framelen framelength packetlength packetsize pktlen pktsize wirelength flowsize flowbytes sizebytes lengthbytes octets ibyt iplen inbytes origipbytes origbytes packets pkts',
-  share: 'cdf cumulative cumulativeprobability cumprob probability percentile percent',
-};
-export type Column = keyof typeof NAMES;
-
-const UNIT_SUFFIX = /[\s_([]+(s|sec|seconds|ms|us|µs|μs|ns|ps|b|bytes)[)\]]?$/;
-
-/** Flow records that hold both directions: the name of the bytes one way, and of those that came back. */
-const BOTH_WAYS: Record<string, string> = {
-  ibyt: 'obyt',
-  inbytes: 'outbytes',
-  origipbytes: 'respipbytes',
-  origbytes: 'respbytes',
-};
+import { DELIMITERS, isComment, type Layout, splitLine } from './text-file.js';
+import { isClock } from './timestamps.js';
 
 const TITLE_LINES = 50;
+const SAMPLED_ROWS = 200;
+const LONGEST_HEADER = 10_000;
+/** No IP packet is longer. */
+const LONGEST_PACKET = 65_535;
 
-const REQUIRED: Column[][] = [
-  ['slot', 'input', 'output'],
-  ['time', 'source', 'destination', 'bytes'],
-];
+/** The kinds of table, and the columns that each needs. */
+const SHAPES = {
+  cells: ['slot', 'input', 'output'],
+  records: ['time', 'src', 'dst', 'bytes'],
+  demands: ['src', 'dst', 'demand'],
+} satisfies Record<string, Column[]>;
+export type Shape = keyof typeof SHAPES;
 
-/** What a header's titles say. */
-export interface Columns {
-  /** For each column, the places of the fields that may hold it, best first. */
-  columns: Record<Column, number[]>;
-  /** The place of the bytes that went from the destination to the source. */
-  bytesBack?: number;
-  timeUnit?: TimeUnit;
-  areFlows: boolean;
+/** A table's start, before it is known which column is which. */
+export interface Table extends Layout {
+  titles: Titles;
+  /** False if its columns are known only by their places, which then stand for titles. */
+  hasTitles: boolean;
 }
 
-function columnsOf(titles: string[]): Columns {
-  const lower = titles.map((title) => title.toLowerCase());
-  const whole = lower.map(bare);
-  const withoutUnit = lower.map((title) => bare(title.replace(UNIT_SUFFIX, '')));
-  const placesOf = (usual: string): number[] =>
-    usual
-      .split(' ')
-      .map((name) => (Object.hasOwn(BOTH_WAYS, name) ? whole : withoutUnit).indexOf(name))
-      .filter((place) => place >= 0);
-  const columns = Object.fromEntries(
-    Object.entries(NAMES).map(([column, usual]) => [column, placesOf(usual)]),
-  ) as Columns['columns'];
+export interface Header extends Layout {
+  format: 'slot-csv' | 'packet-csv' | 'flow-csv' | 'demand-csv';
+  titles: string[];
+  hasTitles: boolean;
+  /** For each column in use, its place, and for a host also the places that stand in where that is empty. */
+  columns: Partial<Record<Column | 'back' | 'forth', number[]>>;
+  timeUnit?: TimeUnit;
+}
 
-  const [time, bytes] = [columns.time[0], columns.bytes[0]];
-  const bytesBack = whole.indexOf(BOTH_WAYS[whole[bytes]]);
-  // `nfdump -o csv-fast` starts with these two, and counts milliseconds.
-  const isFastNfdump = whole[0] === 'cnt' && whole[1] === 'af';
+/** Finds the header among a file's first lines, and with it the delimiter. Names propose columns, and values choose. */
+export function findHeader(sample: readonly string[], given: GivenColumns = {}): Header | undefined {
+  const shapes = shapesFor(given);
+  const isByPlace = shapes.some((shape) => keysOf(shape).every((key) => isPlace(given[key] ?? '')));
+  const tables = isByPlace
+    ? [findTable(sample, given)].filter((table) => table !== undefined)
+    : titledTables(sample, given);
+  for (const table of tables) {
+    if (Object.values(given).some((column) => table.titles.find(column) < 0)) continue;
+    for (const shape of shapes) {
+      const header = headerOf(shape, table, sample, given);
+      if (header) return header;
+    }
+  }
+  return undefined;
+}
+
+/** The kinds of table that `--columns` leaves open. */
+export function shapesFor({ slot, demand, time, bytes, back, forth }: GivenColumns): Shape[] {
+  if (slot || demand) return [slot ? 'cells' : 'demands'];
+  return time || bytes || back || forth ? ['records'] : ['cells', 'records', 'demands'];
+}
+
+/** What `--columns` calls the columns of a kind of table. */
+export function keysOf(shape: Shape): (keyof GivenColumns & Column)[] {
+  return shape === 'cells' ? ['slot', 'src', 'dst'] : SHAPES[shape];
+}
+
+export function missingFrom(titles: Titles, shape: Shape): Column[] {
+  return SHAPES[shape].filter((column) => titles.placesOf(column).length === 0);
+}
+
+function headerOf(
+  shape: Shape,
+  table: Table,
+  sample: readonly string[],
+  given: GivenColumns,
+): Header | undefined {
+  const { titles } = table;
+  const missing = missingFrom(titles, shape);
+  // A list of three columns may count its demands in bytes.
+  const amounts = titles.placesOf(shape === 'demands' && !missing.includes('demand') ? 'demand' : 'bytes');
+  const isShortList = shape === 'demands' && titles.texts.filter(Boolean).length === 3 && amounts.length > 0;
+  if (missing.some((column) => !(column === 'demand' && isShortList))) return undefined;
+
+  const values = valuesOf(table, sample);
+  const base = { ...table, titles: titles.texts };
+  if (shape === 'cells') {
+    const [slot, src, dst] = SHAPES.cells.map((column) => values.choose(titles.placesOf(column), NUMBERS));
+    return {
+      ...base,
+      format: 'slot-csv',
+      numberColumns: [slot, src, dst],
+      columns: { slot: [slot], src: [src], dst: [dst] },
+    };
+  }
+  const [src, dst] = values.chooseHosts(titles.placesOf('src'), titles.placesOf('dst'));
+  if (shape === 'demands') {
+    const demand = values.choose(amounts, NUMBERS);
+    // With more columns, one may be a time under a name that we do not know.
+    const isPlain = /^demand/i.test(titles.texts[demand]) && titles.placesOf('time').length === 0;
+    if (!(isShortList || isPlain || given.demand)) return undefined;
+    return {
+      ...base,
+      format: 'demand-csv',
+      numberColumns: [demand],
+      columns: { src, dst, demand: [demand] },
+    };
+  }
+
+  const time = values.choose(titles.placesOf('time'), ['clock', ...NUMBERS]);
+  const bytes = values.choose(amounts, ['port', 'whole'], NUMBERS);
+  const { back, forth } = titles.directionsOf(bytes);
+  const areFlows =
+    titles.speakOfFlows(time, bytes) ||
+    (back ?? forth) !== undefined ||
+    (given.bytes !== undefined && values.numbers(bytes).some((size) => size > LONGEST_PACKET));
+  const directions = {
+    ...(back !== undefined && { back: [back] }),
+    ...(forth !== undefined && { forth: [forth] }),
+  };
   return {
-    columns,
-    bytesBack: bytesBack < 0 ? undefined : bytesBack,
-    timeUnit: isFastNfdump ? 'ms' : unitOf(lower[time] ?? ''),
-    areFlows:
-      whole[bytes] in BOTH_WAYS ||
-      /start|flow|firstseen| (packets|pkts)$/.test(`${whole[time]} ${whole[bytes]}`),
+    ...base,
+    format: areFlows ? 'flow-csv' : 'packet-csv',
+    numberColumns: [time, bytes],
+    columns: { time: [time], src, dst, bytes: [bytes], ...directions },
+    timeUnit: titles.timeUnitAt(time),
   };
 }
 
-function bare(title: string): string {
-  return title.replace(/[^a-z\d]/g, '');
+/** The titles of the columns in use, for a result to name. */
+export function columnsUsed({ columns, titles }: Header): Record<string, string[]> {
+  return Object.fromEntries(
+    Object.entries(columns).map(([column, places]) => [
+      column,
+      places.map((place) => titles[place] || `${place + 1}`),
+    ]),
+  );
 }
 
-function unitOf(title: string): TimeUnit | undefined {
-  const unit = UNIT_SUFFIX.exec(title)?.[1].replace(/[µμ]/, 'u');
-  return unit && /^[munp]s$/.test(unit) ? (unit as TimeUnit) : undefined;
-}
-
-export interface Header extends Layout, Columns {
-  format: 'slot-csv' | 'packet-csv' | 'flow-csv';
-  titles: string[];
-}
-
-/** Finds the header among a file's first lines, and with it the delimiter. */
-export function findHeader(sample: readonly string[]): Header | undefined {
-  for (const { missing, header } of candidates(sample)) if (missing.length === 0) return header;
-  return undefined;
+export function valuesOf({ firstLine, delimiter }: Layout, sample: readonly string[]): ColumnValues {
+  const lines = sample.slice(firstLine, firstLine + SAMPLED_ROWS).filter((line) => !isComment(line));
+  return new ColumnValues(lines.map((line) => splitLine(line, delimiter)));
 }
 
 /** A CDF needs no header, but with one its columns may be anywhere. `numberColumns` are its size and its share. */
 export function findCdfHeader(sample: readonly string[]): Layout | undefined {
-  for (const { header } of candidates(sample)) {
-    const { firstLine, delimiter, titles, columns } = header;
-    const numberColumns = [columns.bytes[0], columns.share[0]];
+  for (const { firstLine, delimiter, titles } of titledTables(sample)) {
+    const numberColumns = [titles.placesOf('bytes')[0], titles.placesOf('share')[0]];
     if (!numberColumns.every((column) => column >= 0)) continue;
     // A title such as "flow size CDF" has the same words, but not the shape of the row below.
-    if (splitLine(sample[firstLine] ?? '', delimiter).length === titles.length) {
+    if (splitLine(sample[firstLine] ?? '', delimiter).length === titles.texts.length) {
       return { firstLine, delimiter, numberColumns };
     }
   }
   return undefined;
 }
 
-/** For a file whose header is nearly right, what it lacks. */
-export function describeNearHeader(sample: readonly string[]): string | undefined {
-  const near = [...candidates(sample)].filter(({ missing, found }) => found >= 2 && missing.length > 0);
-  const [best] = near.sort((a, b) => a.missing.length - b.missing.length || b.found - a.found);
-  if (!best) return undefined;
-  const lacks = `the header has no column for ${best.missing.join(' or ')}`;
-  return `line ${best.header.firstLine}: ${lacks}; it needs slot,input,output or time,src,dst,bytes`;
-}
-
-function* candidates(
-  sample: readonly string[],
-): Generator<{ header: Header; missing: Column[]; found: number }> {
+/** Each of the first lines as a header, split in each way. */
+export function* titledTables(sample: readonly string[], given?: GivenColumns): Generator<Table> {
   for (const [index, line] of sample.slice(0, TITLE_LINES).entries()) {
-    if (line.length > 10_000) continue;
+    if (line.length > LONGEST_HEADER) continue;
     for (const delimiter of DELIMITERS) {
-      // Zeek names its columns after "#fields".
-      const titles = splitLine(line.replace(/^#fields\W|^#+ */i, ''), delimiter);
+      const texts = titlesIn(line, delimiter);
       // Below a row of data, a line of names is a remark.
-      if (titles.length >= 3 && titles.every(isNumber)) return;
-      const meaning = columnsOf(titles);
-      const { columns, areFlows } = meaning;
-      for (const required of REQUIRED) {
-        const missing = required.filter((column) => columns[column].length === 0);
-        const numbers: Column[] = required.includes('slot') ? required : ['time', 'bytes'];
-        const header: Header = {
-          format: required.includes('slot') ? 'slot-csv' : areFlows ? 'flow-csv' : 'packet-csv',
-          firstLine: index + 1,
-          delimiter,
-          numberColumns: numbers.map((column) => columns[column][0]),
-          titles,
-          ...meaning,
-        };
-        yield { header, missing, found: required.length - missing.length };
-      }
+      if (texts.length >= 3 && texts.every(isNumber)) return;
+      yield { firstLine: index + 1, delimiter, titles: new Titles(texts, given), hasTitles: true };
     }
   }
+}
+
+/** Finds a table by its first row of data, whatever its columns are called, and whether or not they are. */
+export function findTable(sample: readonly string[], given: GivenColumns = {}): Table | undefined {
+  const lines = sample.slice(0, TITLE_LINES).map((line) => line.slice(0, LONGEST_HEADER));
+  const isValue = (field = ''): boolean => isNumber(field) || isClock(field);
+  const tables = DELIMITERS.flatMap((delimiter): Table[] => {
+    const rows = lines.map((line) => (isComment(line) ? [] : splitLine(line, delimiter)));
+    const widths = rows
+      .map(({ length }) => length)
+      .filter((width) => width > 0)
+      .sort((a, b) => a - b);
+    const leastWidth = Math.max(3, Math.ceil(widths[widths.length >> 1] / 2));
+    const first = rows.findIndex(
+      (row) =>
+        row.length >= leastWidth && 4 * row.filter(isValue).length >= Math.min(row.filter(Boolean).length, 8),
+    );
+    if (first < 0) return [];
+    const isHeader = (line: string): boolean => {
+      const texts = titlesIn(line, delimiter);
+      return texts.length >= rows[first].length && texts.some((text) => /\p{L}/u.test(text));
+    };
+    const above = lines.slice(0, first).map(isHeader).lastIndexOf(true);
+    const hasTitles = above >= 0;
+    const places = Array.from(
+      { length: Math.max(...rows.slice(first).map(({ length }) => length)) },
+      (_, place) => `${place + 1}`,
+    );
+    const titles = new Titles(hasTitles ? titlesIn(lines[above], delimiter) : places, given);
+    return [{ firstLine: hasTitles ? above + 1 : first, delimiter, titles, hasTitles }];
+  });
+  return tables[0];
+}
+
+/** Zeek names its columns after "#fields". */
+function titlesIn(line: string, delimiter: string): string[] {
+  return splitLine(line.replace(/^#fields\W|^#+ */i, ''), delimiter);
 }

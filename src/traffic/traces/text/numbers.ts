@@ -34,3 +34,11 @@ export function decimalMarkOf(values: Iterable<string>): DecimalMark | undefined
   }
   return undefined;
 }
+
+/** Near enough to tell one layout from another. 1.500 and 1,500 both count as whole. */
+export function roughValue(text: string): number {
+  const readings = [plainNumber(text, '.'), plainNumber(text, ',')]
+    .map(Number)
+    .filter((value) => !Number.isNaN(value));
+  return readings.find(Number.isInteger) ?? readings[0];
+}

@@ -1,7 +1,9 @@
 import Papa from 'papaparse';
+import { InputError } from '../../../support/errors.js';
 import { formatNumber } from '../../../support/format.js';
 import { peek, type Source } from '../input/source.js';
 import { decodeLines } from './decode.js';
+import { jsonLinesAsCsv, keysOfJsonLines } from './json-lines.js';
 import { type DecimalMark, decimalMarkOf, plainNumber } from './numbers.js';
 import { Row, wordsOf } from './row.js';
 
@@ -30,14 +32,33 @@ export class TextFile {
     /** The first lines, from which the format is found. */
     readonly sample: readonly string[],
     private readonly pieces: AsyncIterable<string>,
+    /** The lines at the top that the file itself does not have. */
+    readonly addedLines: number,
   ) {}
 
   static async open(source: Source): Promise<TextFile> {
-    const { head, all } = await peek(decodeLines(source), SAMPLE_CHARACTERS);
+    const file = await TextFile.of(source.name, decodeLines(source));
+    const keys = keysOfJsonLines(file.sample);
+    return keys ? TextFile.of(file.name, jsonLinesAsCsv(file.name, keys, file.pieces), 1) : file;
+  }
+
+  private static async of(name: string, pieces: AsyncIterable<string>, addedLines = 0): Promise<TextFile> {
+    const { head, all } = await peek(pieces, SAMPLE_CHARACTERS);
     // Cut at a fixed length, so that the result cannot depend on how a pipe delivers the file.
     const text = head.join('');
     const sample = text.slice(0, text.indexOf('\n', Math.min(SAMPLE_CHARACTERS, text.length) - 1));
-    return new TextFile(source.name, sample.split('\n', SAMPLE_LINES).map(shortened), all);
+    return new TextFile(name, sample.split('\n', SAMPLE_LINES).map(shortened), all, addedLines);
+  }
+
+  /** All of the text, for a format that has no rows. */
+  async whole(mostCharacters: number): Promise<string> {
+    let text = '';
+    for await (const piece of this.pieces) {
+      text += piece;
+      if (text.length > mostCharacters)
+        throw new InputError(`${this.name} is past the limit of ${mostCharacters / 1e6} MB`);
+    }
+    return text;
   }
 
   /** Visits every row but the empty ones and `#` comments. A file can be read once. */
@@ -45,7 +66,7 @@ export class TextFile {
     const row = new Row(this.name, this.decimalMark(layout));
     const parser = new Papa.Parser({ delimiter: layout.delimiter, newline: '\n' });
     let linesToPass = layout.firstLine;
-    let nextLine = layout.firstLine + 1;
+    let nextLine = layout.firstLine + 1 - this.addedLines;
     let emptyRowsLeft = MOST_EMPTY_ROWS;
     let text = '';
     for await (const piece of this.pieces) {

@@ -17,6 +17,11 @@ export function isDateOrTime(text: string): boolean {
   return text.length < 100 && /^(\d{1,4}([-/.])\d\d?\2\d{2,4}\b|\d{4}-\d\d-\d\d|\d\d?:\d\d)/.test(text);
 }
 
+/** A time of day, with or without a date before it. */
+export function isClock(text: string): boolean {
+  return text.length < 100 && DATE_AND_TIME.test(text);
+}
+
 /** A row's first two words as one, if they are a date and a time that a space has parted. */
 export function joinDateAndTime(words: string[]): string[] {
   const parted = words.length > 2 && isDateOrTime(words[0]) && isDateOrTime(words[1]);
