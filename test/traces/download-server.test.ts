@@ -98,6 +98,15 @@ test('HTTP_PROXY is used, quietly, unless NO_PROXY names the host', async () => 
   expect([origin.requests.length, proxy.requests.length]).toEqual([1, 1]);
 });
 
+test('no_proxy may name a port, and holds after a redirect', async () => {
+  const [first, last] = await Promise.all([serve(good), serve(good)]);
+  const proxy = await serve(reply(302, '', { location: last.url }));
+  vi.stubEnv('http_proxy', proxy.host);
+  vi.stubEnv('no_proxy', `.example.com, 27.0.0.1 ${last.host}`);
+  expect((await infoOfFile(first.url)).records).toBe(2000);
+  expect([first, proxy, last].map(({ requests }) => requests.length)).toEqual([0, 1, 1]);
+});
+
 test('https_proxy is asked for a tunnel', async () => {
   const [origin, proxy] = await Promise.all([serve(good), serve(good)]);
   const tunnels = new Set();

@@ -87,7 +87,8 @@ async function readXml(file: TextFile, list: DemandList): Promise<void> {
     throw new InputError(`${file.name} is cut off: its <network> does not end`);
   const { DOMParser } = await import('linkedom');
   const network = new DOMParser().parseFromString(text, 'text/xml');
-  for (const node of network.querySelectorAll('nodes > node[id]')) list.placeOf(node.getAttributeNode('id').value);
+  for (const node of network.querySelectorAll('nodes > node[id]'))
+    list.placeOf(node.getAttributeNode('id').value);
   for (const [index, demand] of [...network.querySelectorAll('demand')].entries()) {
     const fault = (cause: string): InputError =>
       new InputError(`${file.name}, demand ${index + 1}: ${cause}`);

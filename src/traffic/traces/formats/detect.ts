@@ -160,7 +160,8 @@ function describeHeaderFault(file: TextFile, format?: HeaderlessFormat): string 
   const hasAddresses = sample.slice(0, SEARCHED_LINES).some(isPacket);
   const table = findTable(sample);
   // The files of opera-sim have no titles, so titles over their four columns may well mean something else.
-  const isTable = hasAddresses || !format || (format === 'opera' && table?.hasTitles && table.titles.texts.length === 4);
+  const isTable =
+    hasAddresses || !format || (format === 'opera' && table?.hasTitles && table.titles.texts.length === 4);
   const fault = describeNearHeader(file) ?? (isTable ? describeTable(file) : undefined);
   if (!fault || !hasAddresses || table?.hasTitles) return fault;
   return `${fault}; tshark writes a header with -E header=y, and nfdump without -q`;

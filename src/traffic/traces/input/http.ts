@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { unescape as percentDecode } from 'node:querystring';
-import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import { Agent, type Dispatcher, Pool, ProxyAgent } from 'undici';
 import { InputError, messageOf } from '../../../support/errors.js';
 import { printable } from '../wording.js';
 import { publicName } from './url.js';
@@ -147,19 +147,26 @@ function hideGzip(text: Buffer, at: number, headers: Buffer[]): Buffer {
   return isGzip ? Buffer.from(GZIPPED_HEADER) : text;
 }
 
+/** The proxy is chosen for each server, since a redirect may lead to one that `no_proxy` lists. */
 function createAgent(): Dispatcher {
   const [httpProxy, httpsProxy] = ['http_proxy', 'https_proxy'].map(proxyIn);
-  if (!httpProxy && !httpsProxy) return new Agent();
-  // Most proxies tunnel only to port 443, so plain HTTP is handed over as it is.
-  const options = { httpProxy, httpsProxy, proxyTunnel: false };
-  // The class announces that it is experimental, which is no concern of the user's.
-  const { emitWarning } = process;
-  process.emitWarning = () => {};
-  try {
-    return new EnvHttpProxyAgent(options);
-  } finally {
-    process.emitWarning = emitWarning;
-  }
+  return new Agent({
+    factory(origin) {
+      const server = new URL(origin);
+      const uri = (server.protocol === 'https:' && httpsProxy) || httpProxy;
+      // Most proxies tunnel only to port 443, so plain HTTP is handed over as it is.
+      return uri && !isExempt(server) ? new ProxyAgent({ uri, proxyTunnel: false }) : new Pool(origin);
+    },
+  });
+}
+
+/** As in curl, an entry of `no_proxy` covers a host and all below it. It may also name a port. */
+function isExempt({ protocol, hostname, port }: URL): boolean {
+  const names = [`.${hostname}`, `.${hostname}:${port || (protocol === 'https:' ? 443 : 80)}`];
+  const entries = (process.env.no_proxy ?? process.env.NO_PROXY)?.toLowerCase().match(/[^\s,]+/g) ?? [];
+  return entries.some(
+    (entry) => entry === '*' || names.some((name) => name.endsWith(entry.replace(/^\*?\.?/, '.'))),
+  );
 }
 
 /** As in curl, the name may be in either case and the scheme may be left out. */
