@@ -1,6 +1,6 @@
 import type { AnyRunResult } from '../commands/device/result.js';
 import type { PhaseTiming } from '../control/controller/telemetry.js';
-import { describeFrames, type FrameFigures } from '../hardware/packets/frame-figures.js';
+import { describeFrames, type FrameFigures, type FrameLatency } from '../hardware/packets/frame-figures.js';
 import { counted, formatMean, formatNumber, formatPercent } from '../support/format.js';
 import { describeGaps, describeVerdict, paceOf } from '../views/report/run-wording.js';
 import { table } from './output.js';
@@ -68,8 +68,16 @@ function describeTiming(result: AnyRunResult): string {
 function frameRows(frames?: FrameFigures): [string, string][] {
   if (!frames) return [];
   const counts: [string, string] = ['frames', describeFrames(frames)];
-  if (!frames.latencyMicros) return [counts];
-  const { mean, p50, p99, max } = frames.latencyMicros;
+  const { latencyMicros, storeAndForwardMicros } = frames;
+  if (!latencyMicros || !storeAndForwardMicros) return [counts];
+  return [
+    counts,
+    ['latency', `${describeLatency(latencyMicros)}, from first byte in to last byte out`],
+    ['', `${describeLatency(storeAndForwardMicros)}, from last byte in to first byte out (RFC 2544)`],
+  ];
+}
+
+function describeLatency({ mean, p50, p99, max }: FrameLatency): string {
   const [average, median, tail, worst] = [mean, p50, p99, max].map((micros) => formatMean(micros));
-  return [counts, ['latency', `mean ${average} µs a frame, median ${median}, p99 ${tail}, max ${worst}`]];
+  return `mean ${average} µs, median ${median}, p99 ${tail}, max ${worst}`;
 }

@@ -59,7 +59,9 @@ export class Observations {
       this.onMatching = this.schedule.onMatching;
     }
     const notice =
-      summary && hooks.notify && !timed ? new LongReplayNotice(summary, slots, hooks.notify) : undefined;
+      summary && hooks.notify && !timed && !offered.onPins
+        ? new LongReplayNotice(summary, slots, hooks.notify)
+        : undefined;
     const others = [this.completions, this.schedule, notice].filter((observer) => observer !== undefined);
     this.statistics = new RunStatistics({ ports, scheduler, warmup, lag, logs, others });
   }

@@ -86,7 +86,11 @@ export class FrameReplay {
     const { lineRate } = trace;
     const source: FrameEnds['source'] = (device) => {
       if (lineRate === undefined) return new SlotFrames(capturedFrames(packets()));
-      this.timed = { frames: new TimedFrames(packets(), lineRate, device.clockHz), device, lineRate };
+      this.timed = {
+        frames: new TimedFrames(packets(), lineRate, device.clockHz, fabricParameters(fabric).width / 8),
+        device,
+        lineRate,
+      };
       return this.timed.frames;
     };
     return { source, linkType: packets().next().value?.linkType, close };

@@ -1,5 +1,5 @@
 import type { Engine, Response, Stimulus } from '../../../hdl-model/cosim/engine.js';
-import type { FrameIn, PacketEngine } from '../../../hdl-model/packets/cosim/engine.js';
+import type { FrameIn, Mac, PacketEngine } from '../../../hdl-model/packets/cosim/engine.js';
 import { type FrameCounts, heldFrames, nameCounts } from '../../../hdl-model/packets/counts.js';
 import { type Departure, Journeys } from './journeys.js';
 
@@ -26,6 +26,8 @@ export interface FrameSource {
   take(now: Moment, next: Pick<Moment, 'clock' | 'slots'>): OfferedFrame[];
   /** It will give no more. */
   readonly ended: boolean;
+  /** Paces the outputs, if the lines have a rate. */
+  readonly mac?: Mac;
   /** The idle clocks that it has spared the device so far. */
   readonly skippedClocks?: number;
 }
@@ -68,7 +70,7 @@ export class FramePorts implements Engine {
     const frames = due.map((frame) => journeys.begin(frame, this.offered++ >>> 0, now.slots));
     // The engine may take a while, and `drained` must not miss these frames meanwhile.
     if (frames.length > 0) now.isEmpty = false;
-    const response = await this.engine.run({ ...stimulus, frames });
+    const response = await this.engine.run({ ...stimulus, frames, mac: source.mac });
     const { counts, slots, framesLeft: inLine } = response;
     this.counts = counts;
     this.now = {

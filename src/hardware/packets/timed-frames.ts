@@ -1,3 +1,4 @@
+import { type Mac, WIRE_OVERHEAD_BYTES } from '../../../hdl-model/packets/cosim/engine.js';
 import type { CapturedPacket } from '../../traffic/traces/capture/captured-packets.js';
 import type { FrameSource, Moment, OfferedFrame } from './frame-ports.js';
 import { wholeFrame } from './slot-frames.js';
@@ -12,8 +13,12 @@ export interface Leaping {
   lag: number;
 }
 
-/** Offers a capture's frames, which come in order of time, as the device's clock reaches their times. */
+/**
+ * Offers a capture's frames, which come in order of time, as the device's clock reaches their times.
+ * Each input and each output carries no more than the line rate.
+ */
 export class TimedFrames implements FrameSource {
+  readonly mac: Mac;
   skippedClocks = 0;
   /** Unset, every idle clock is run. */
   leaping?: Leaping;
@@ -32,7 +37,10 @@ export class TimedFrames implements FrameSource {
     private readonly packets: Iterator<CapturedPacket, void>,
     private readonly lineRate: number,
     private readonly clockHz: number,
+    beatBytes: number,
   ) {
+    // With room for little more than the beat that it is sending, a MAC takes a frame as the line carries it.
+    this.mac = { bytesAClock: lineRate / (8 * clockHz), fifoBytes: 2 * beatBytes + WIRE_OVERHEAD_BYTES };
     this.next = packets.next();
     this.firstSeconds = this.next.value?.seconds ?? 0;
   }
@@ -62,7 +70,7 @@ export class TimedFrames implements FrameSource {
     ) {
       const { input, seconds, wireLength } = this.next.value;
       const entering = Math.max(seconds, this.freeFrom[input] ?? seconds);
-      this.freeFrom[input] = entering + (8 * wireLength) / this.lineRate;
+      this.freeFrom[input] = entering + (8 * (wireLength + WIRE_OVERHEAD_BYTES)) / this.lineRate;
       due.push({ ...wholeFrame(this.next.value), clock: this.clockAt(entering) });
     }
     if (due.length > 0 || !now.isEmpty) this.emptySince = undefined;
