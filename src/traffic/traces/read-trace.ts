@@ -1,6 +1,7 @@
 import type { FrameStore } from './capture/frame-store.js';
 import { isPcap, PcapReader } from './capture/pcap.js';
 import { isPcapng, PcapngReader } from './capture/pcapng.js';
+import { placesStations } from './capture/stations.js';
 import { Hosts } from './hosts/hosts.js';
 import { refuseForeign } from './input/foreign-formats.js';
 import { openSource, type Source } from './input/source.js';
@@ -44,5 +45,7 @@ export async function readTrace(settings: Settings, frames?: FrameStore): Promis
 async function readCapture(source: Source, recording: Recording, settings: Settings): Promise<Workload> {
   const format = isPcap(source.head) ? 'pcap' : 'pcapng';
   await new (format === 'pcap' ? PcapReader : PcapngReader)(source, recording, settings).read();
-  return replayOf(recording, { name: source.name, format, kind: 'packet' }, settings);
+  // A hash could put two stations on one port while others stay free, which no cabling of a switch would.
+  const assign = settings.assign ?? (placesStations(settings) ? 'balanced' : undefined);
+  return replayOf(recording, { name: source.name, format, kind: 'packet' }, { ...settings, assign });
 }

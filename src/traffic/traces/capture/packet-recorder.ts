@@ -3,7 +3,7 @@ import { EVERY_OTHER_PORT } from '../hosts/hosts.js';
 import type { Settings } from '../options.js';
 import type { Recording } from '../recording.js';
 import { AddressFinder } from './link-layer.js';
-import { Stations } from './stations.js';
+import { placesStations, Stations } from './stations.js';
 import { tunnelIn } from './tunnels.js';
 
 /** Any large capture has a few tunnelled packets, which change little. */
@@ -25,11 +25,10 @@ export class PacketRecorder {
 
   constructor(
     private readonly recording: Recording,
-    private readonly settings: Pick<Settings, 'addresses' | 'bridged'>,
+    private readonly settings: Settings,
   ) {
-    const { hosts } = recording;
     this.inner = settings.addresses === 'inner';
-    if (settings.bridged) this.stations = new Stations(hosts, Boolean(hosts.map ?? settings.addresses));
+    if (settings.bridged) this.stations = new Stations(recording.hosts, !placesStations(settings));
   }
 
   add(

@@ -1,10 +1,16 @@
 import { isLinkLocal, MAC_BYTES } from '../hosts/address.js';
 import { EVERY_OTHER_PORT, type HostKey, type Hosts } from '../hosts/hosts.js';
+import type { Settings } from '../options.js';
 import { type AddressFinder, ETHERNET } from './link-layer.js';
 
 /** Where an ARP packet has the IPv4 addresses of its sender and of its target. */
 const [ARP_SENDER, ARP_TARGET] = [14, 24];
 const ENOUGH_SENDERS = 1000;
+
+/** Whether ports go to MAC addresses. A host map, or a choice of addresses, gives them to IP hosts. */
+export function placesStations({ bridged, hostMap, addresses }: Settings): boolean {
+  return bridged === true && hostMap === undefined && addresses === undefined;
+}
 
 /** Gives frames their ends as a bridge does: a station is a MAC address, and group frames go to every other port. */
 export class Stations {
