@@ -31,25 +31,29 @@ function dissect(path) {
   return text.match(/.+/g).map((line) => {
     const [port, hash, time, ...addresses] = line.split('\t');
     const [from, to] = addresses.filter(Boolean);
-    return { port: Number(port), hash, time: Number(time), from, to };
+    return { port: Number(port), hash, time: Number(time), from, to, macs: addresses.slice(-2) };
   });
 }
 
 /** Plays `trace`, and expects each frame of `sent` at its port, whole, and in order for each pair of ports. */
-async function expectCrossing(trace, sent, options) {
+async function expectCrossing(trace, sent, options, read = dissect) {
   const [hostMap, capture] = ['hosts.txt', 'out.pcapng'].map((name) => join(scratch(), name));
   const hosts = [...new Set(sent.flatMap(({ from, to }) => [from, to]))];
   const portOf = (host) => hosts.indexOf(host) % PORTS;
   writeFileSync(hostMap, hosts.map((host) => `${host} ${portOf(host)}\n`).join(''));
   const result = await run({ ...options, trace, hostMap, capture });
 
-  const byPair = (frames, outputOf) =>
+  const byPair = (frames, outputsOf) =>
     frames
-      .map((frame) => [portOf(frame.from), outputOf(frame), frame.hash])
+      .flatMap((frame) => outputsOf(frame).map((output) => [portOf(frame.from), output, frame.hash]))
       .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-  const left = dissect(capture);
-  expect(byPair(left, ({ port }) => port)).toEqual(byPair(sent, ({ to }) => portOf(to)));
-  expect(result.frames).toMatchObject({ in: sent.length, out: sent.length, dropped: 0, held: 0 });
+  const left = read(capture);
+  const others = (from) => [...Array(PORTS).keys()].filter((port) => port !== portOf(from));
+  const expected = byPair(sent, ({ from, to }) =>
+    /^.[13579bdf](:..){5}$/.test(to) ? others(from) : [portOf(to)],
+  );
+  expect(byPair(left, ({ port }) => [port])).toEqual(expected);
+  expect(result.frames).toMatchObject({ in: sent.length, out: expected.length, dropped: 0, held: 0 });
   expect([result.failure, result.source, result.served]).toEqual([undefined, 'packets', result.trace.cells]);
   return { result, left, bytes: readFileSync(capture) };
 }
@@ -101,7 +105,9 @@ describe.skipIf(missing('tshark'))('a capture crosses byte for byte', () => {
 
   test.skipIf(!process.env.XBARCTL_TRACES)('also one of a real network', async () => {
     const trace = join(process.env.XBARCTL_TRACES, 'lan-ns.pcapng');
-    await expectCrossing(trace, dissect(trace), FAST);
+    const byMac = (path) => dissect(path).map(({ macs: [from, to], ...frame }) => ({ ...frame, from, to }));
+    const forwarded = byMac(trace).filter(({ to }) => !/^01:80:c2:00:00:0[^0]/.test(to));
+    await expectCrossing(trace, forwarded, FAST, byMac);
   });
 });
 

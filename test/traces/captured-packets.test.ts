@@ -17,8 +17,16 @@ test('packets come with their bytes and ports, in order of slot, without those t
     lineRate: ONE_SLOT_A_SECOND,
   });
   expect([...opened.packets()]).toMatchObject([
-    { id: 2, input: 6, output: 3, slot: 0, wireLength: 34, linkType: 1, bytes: Uint8Array.from(early) },
-    { id: 0, input: 3, output: 6, slot: 4, wireLength: 1500, linkType: 1, bytes: Uint8Array.from(late) },
+    { id: 2, input: 6, outputs: 1 << 3, slot: 0, wireLength: 34, linkType: 1, bytes: Uint8Array.from(early) },
+    {
+      id: 0,
+      input: 3,
+      outputs: 1 << 6,
+      slot: 4,
+      wireLength: 1500,
+      linkType: 1,
+      bytes: Uint8Array.from(late),
+    },
   ]);
   opened.close();
 });

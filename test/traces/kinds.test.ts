@@ -55,6 +55,12 @@ test('sincronia.txt has two coflows', async () => {
   expect(result.coflowCompletion).toMatchObject({ count: 2, unfinished: 0 });
 });
 
+test('in mouse-behind-incast.txt, the small coflow waits behind the large one, as the docs say', async () => {
+  const job = { lineRate: 1_048_576_000, cellBytes: 2 ** 20, policy: 'islip' };
+  const { coflowCompletion } = await simulate({ trace: sample('mouse-behind-incast.txt'), ...job });
+  expect(coflowCompletion.seconds.median).toBeCloseTo(0.424, 6);
+});
+
 test('one-long-flow.csv fills a VOQ of the device, which a warning says, and does not finish', async () => {
   expect(await run({ trace: sample('one-long-flow.csv'), slots: 100_000 })).toMatchObject({
     dropped: 6385,

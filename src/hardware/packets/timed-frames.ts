@@ -3,10 +3,6 @@ import type { CapturedPacket } from '../../traffic/traces/capture/captured-packe
 import type { FrameSource, Moment, OfferedFrame } from './frame-ports.js';
 import { wholeFrame } from './slot-frames.js';
 
-/** Before it leaps, an empty switch runs for this many periods, so that its policy has seen it empty. */
-const SETTLING_PERIODS = 3;
-const LEAST_SETTLING_SLOTS = 256;
-
 /** What a run has chosen, by which idle stretches may be left out. */
 export interface Leaping {
   period: number;
@@ -94,9 +90,9 @@ export class TimedFrames implements FrameSource {
     const { leaping, next } = this;
     if (!leaping || next.done || !now.isEmpty) return;
     this.emptySince ??= now;
-    const slots = now.slots - this.emptySince.slots;
-    if (slots < Math.max(LEAST_SETTLING_SLOTS, SETTLING_PERIODS * leaping.period + leaping.lag)) return;
-    const periodClocks = (leaping.period * (now.clock - this.emptySince.clock)) / slots;
+    // By then the policy has seen the switch empty, and no word that it made for the last frame is left.
+    if (now.slots - this.emptySince.slots < leaping.period + leaping.lag) return;
+    const periodClocks = (leaping.period * this.clockHz) / (this.slotRate as number);
     const periods = Math.floor((this.clockAt(next.value.seconds) - now.clock) / periodClocks);
     if (periods > 0) this.skippedClocks += Math.floor(periods * periodClocks);
   }
