@@ -33,78 +33,72 @@ export class LineParser {
   bad = false;
 
   begins(code: number): boolean {
-    return this.state === State.TYPE && isPrintable(code);
+    return this.state === State.TYPE && code !== RETURN;
   }
 
   isColumn(code: number): boolean {
-    return this.state === State.COLUMNS && isPrintable(code) && !startsCount(code) && code !== STAR;
+    return this.state === State.COLUMNS && code !== RETURN && !startsCount(code) && code !== STAR;
   }
 
   tick(rst: boolean, valid: boolean, code: number): void {
     this.line = false;
     this.bad = false;
-    if (rst) this.state = State.TYPE;
-    else if (valid && code !== RETURN) this.take(code);
+    if (valid && code !== RETURN) this.take(code);
+    if (!rst) return;
+    this.state = State.TYPE;
+    this.line = this.bad = false;
   }
 
   private take(code: number): void {
     const { state } = this;
-    const digit = HEX[code];
     const complete = state === State.CRC && this.digits === 0;
     const broken =
       !isPrintable(code) ||
-      (state === State.SEQ && digit < 0) ||
-      (state === State.CRC && (complete || digit !== ~this.crc >>> 28));
-    if (code === NEWLINE) {
-      this.state = State.TYPE;
-      this.line = complete;
-      this.bad = !complete && state !== State.TYPE;
-    } else if (broken) {
-      this.state = State.SKIP;
-      this.bad = true;
-    } else if (code === STAR && (state === State.COLUMNS || state === State.VALUE)) {
-      this.state = State.CRC;
-      this.digits = 8;
-    } else if (state !== State.SKIP) {
-      this.crc = state === State.CRC ? this.crc << 4 : crc32Byte(state === State.TYPE ? ~0 : this.crc, code);
-      this.fillField(code, digit);
-    }
+      (state === State.SEQ && HEX[code] < 0) ||
+      (state === State.CRC && (complete || HEX[code] !== ~this.crc >>> 28));
+    const next = this.fillField(code);
+    this.state = code === NEWLINE ? State.TYPE : broken ? State.SKIP : next;
+    this.line = code === NEWLINE && complete;
+    this.bad = code === NEWLINE ? !complete && state !== State.TYPE : broken;
   }
 
-  private fillField(code: number, digit: number): void {
-    switch (this.state) {
+  /** Returns the state that follows, unless the line is broken or ends. */
+  private fillField(code: number): State {
+    const { state } = this;
+    if (code === STAR && (state === State.COLUMNS || state === State.VALUE)) {
+      this.digits = 8;
+      return State.CRC;
+    }
+    const digit = (code + (code & 0x40 ? 9 : 0)) & 0xf;
+    this.crc = state === State.CRC ? this.crc << 4 : crc32Byte(state === State.TYPE ? ~0 : this.crc, code);
+    switch (state) {
       case State.TYPE:
-        this.state = State.SEQ;
         this.digits = 3;
         this.type = code;
         this.value = 0;
-        this.rotate = false;
-        this.malformed = false;
-        break;
+        this.rotate = this.malformed = false;
+        return State.SEQ;
       case State.SEQ:
         this.seq = ((this.seq << 4) | digit) & 0xfff;
-        if (--this.digits === 0) {
-          this.state = this.type === LineType.WORD ? State.COLUMNS : State.VALUE;
-          this.digits = 8;
-        }
-        break;
+        if (--this.digits !== 0) return state;
+        this.digits = 8;
+        return this.type === LineType.WORD ? State.COLUMNS : State.VALUE;
       case State.COLUMNS:
-        if (startsCount(code)) {
-          this.state = State.VALUE;
-          this.digits = 4;
-          this.rotate = code === ROTATE;
-        }
-        break;
+        if (!startsCount(code)) return state;
+        this.digits = 4;
+        this.rotate = code === ROTATE;
+        return State.VALUE;
       case State.VALUE:
-        if (digit < 0 || this.digits === 0) {
+        if (HEX[code] < 0 || this.digits === 0) {
           this.malformed = true;
         } else {
           this.value = (this.value << 4) | digit;
           this.digits--;
         }
-        break;
+        return state;
       default:
-        this.digits--;
+        this.digits = (this.digits - 1) & 0xf;
+        return state;
     }
   }
 }

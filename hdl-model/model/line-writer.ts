@@ -46,15 +46,16 @@ export class LineWriter {
   }
 
   tick(rst: boolean, start: boolean): void {
+    const restarts = this.state === State.NEWLINE;
     if (rst) {
       this.state = State.IDLE;
     } else if (start) {
       this.state = State.TYPE;
-      this.crc = ~0;
     } else if (this.acts) {
       this.advance();
-      if (this.valid) this.crc = crc32Byte(this.crc, this.char);
     }
+    if (this.valid) this.crc = restarts ? ~0 : crc32Byte(this.crc, this.char);
+    if (rst) this.crc = ~0;
   }
 
   private nextChar(): number {

@@ -36,6 +36,8 @@ export class Session {
   gap = false;
   refused = false;
   tripped = false;
+  legal = false;
+  expected = false;
 
   /** Stands for the one-clock outputs: the type of the line that takes effect in this clock, or 0. */
   action = 0;
@@ -81,6 +83,12 @@ export class Session {
     this.action = this.parser.line && this.takesEffect() ? this.parser.type : 0;
   }
 
+  /** With each character, before anything else moves. */
+  judge(): void {
+    this.legal = this.isLegal();
+    this.expected = this.parser.seq === this.nextSeq;
+  }
+
   tick(rst: boolean, finished: boolean, silent: boolean): void {
     const { parser } = this;
     const newHello = this.action === LineType.HELLO && !(this.greeted && parser.value === this.nonce);
@@ -98,18 +106,18 @@ export class Session {
     } else if (this.action !== 0) {
       this.accept(parser.value);
     } else {
-      if (parser.seq === this.nextSeq && !this.isLegal()) this.refused = true;
+      if (this.expected && !this.legal) this.refused = true;
       if (((parser.seq - this.nextSeq) & 0x800) === 0) this.gap = true;
     }
   }
 
   private takesEffect(): boolean {
-    const { type, seq, malformed } = this.parser;
+    const { type, malformed } = this.parser;
     if (type === LineType.HELLO) return !malformed;
     if (!this.greeted) return false;
     if (type === LineType.QUEUES) return !this.running;
     if (this.queries.includes(type)) return true;
-    return seq === this.nextSeq && this.isLegal() && (this.builder.room || type !== LineType.WORD);
+    return this.expected && this.legal && (this.builder.room || type !== LineType.WORD);
   }
 
   private isLegal(): boolean {
@@ -117,7 +125,9 @@ export class Session {
     if (malformed) return false;
     if (type === LineType.FEATURES) return this.builtFeatures !== 0 && (value & ~this.builtFeatures) === 0;
     if (type !== LineType.WORD) return COMMANDS.includes(type);
-    return this.builder.isSound(value !== 0) && (this.fifo.loop?.inOrder(this.builder.entry) ?? true);
+    return (
+      this.builder.isSound((value & 0xffff) !== 0) && (this.fifo.loop?.inOrder(this.builder.entry) ?? true)
+    );
   }
 
   private accept(value: number): void {

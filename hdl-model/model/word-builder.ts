@@ -60,15 +60,14 @@ export class WordBuilder {
     const select = SELECT[code];
     const selectBit = this.portBit(select);
     const cellBit = this.portBit(CELL[code]);
+    this.cells = cellBit === 0 ? 0 : this.cells | cellBit;
     if (this.columns !== ports && (code === OPEN || (selectBit & ~this.used) !== 0)) {
       for (let output = 1; output < ports; output++) word[output - 1] = word[output];
       word[ports - 1] = code === OPEN ? 0 : (1 << this.portBits) | select;
       this.columns++;
       this.used |= selectBit;
-      this.cells = 0;
       this.write = this.room;
     } else if (this.columns !== 0 && cellBit !== 0 && this.entry === Entry.WORD) {
-      this.cells |= cellBit;
       this.write = this.room;
     } else if (this.built.snapshots && code === MARK && this.columns === 0) {
       this.marked = true;

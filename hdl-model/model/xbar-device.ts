@@ -278,6 +278,7 @@ function tickCommands(device: XbarDevice, rst: boolean, runRst: boolean): void {
   const begins = valid && parser.begins(data);
   const full = begins && fifo.full;
   const { first } = sequencer;
+  if (valid) session.judge();
   sequencer.tick(runRst);
   if (sequencer.start) fifo.start(first);
   if (sequencer.ends) fifo.tally(sequencer.pop);

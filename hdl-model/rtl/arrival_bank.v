@@ -23,6 +23,11 @@ module arrival_bank #(
     input wire                 tally_i,
     input wire                 freeze_i       // with tally_i
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+    if (ARRIVAL_BITS < 2) ARRIVAL_BITS_must_be_at_least_2 error ();
+  endgenerate
+
   reg fresh_q;  // this slot is the first since a snapshot or a reset
 
   always @(posedge clk) if (rst || tally_i) fresh_q <= rst || freeze_i;

@@ -14,6 +14,11 @@ module block_ram #(
     input  wire [ADDRESS_BITS-1:0] read_address_i,
     output wire [       WIDTH-1:0] read_data_o       // from the clock after read_i until the next read
 );
+  generate
+    if (WIDTH < 1) WIDTH_must_be_at_least_1 error ();
+    if (ADDRESS_BITS < 1) ADDRESS_BITS_must_be_at_least_1 error ();
+  endgenerate
+
   // No result is used from a read of the address being written, so synthesis need not add a bypass.
   (* no_rw_check, ram_style = "block" *)
   reg [WIDTH-1:0] memory_q[0:(1<<ADDRESS_BITS)-1];

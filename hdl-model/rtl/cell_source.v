@@ -38,6 +38,11 @@ module cell_source #(
 
     output wire [PORTS-1:0] offered_o  // the clock after fetch_i
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+    if (PAGE_BITS < 1) PAGE_BITS_must_be_at_least_1 error ();
+  endgenerate
+
   localparam [1:0] HOST = 2'd0, ONBOARD = 2'd1, PINS = 2'd2;
 
   reg [PORTS-1:0] sampled_q;

@@ -27,6 +27,10 @@ module counters #(
     output wire [ 31:0] coasted_o,
     output wire [255:0] report_o
 );
+  generate
+    if (PORTS < 2 || PORTS > 32) PORTS_must_be_2_to_32 error ();
+  endgenerate
+
   reg [31:0] slot_q, cycle_q, arrived_q, served_q, dropped_q, coasted_q;
   reg [31:0] waits_q;  // stalled clocks in lockstep, underruns in real time
   reg [31:0] late_slot_q;  // the first slot to meet an underrun since a status

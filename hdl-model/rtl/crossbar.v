@@ -18,6 +18,10 @@ module crossbar #(
     output wire [    PORTS*PORTS-1:0] joined_o,        // the same, with a bit for each output
     output wire [       TAG_BITS-1:0] tag_o
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+  endgenerate
+
   reg [PORTS*TAG_BITS-1:0] received_q;
   wire [PORTS*TAG_BITS-1:0] received_d;
 

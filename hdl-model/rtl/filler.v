@@ -19,6 +19,10 @@ module filler #(
     output wire [    PORTS-1:0] closes_o,  // the output that takes input_o, if any
     output wire [PORT_BITS-1:0] input_o
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+  endgenerate
+
   localparam integer CODE_BITS = PORT_BITS + 1;
   localparam integer LAST = PORTS - 1;
 

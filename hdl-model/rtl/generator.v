@@ -12,6 +12,10 @@ module generator #(
     input  wire [     23:0] threshold_i,  // the probability of a cell, times 2^24
     output wire [PORTS-1:0] cells_o       // this draw, for each input
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+  endgenerate
+
   reg [32*PORTS-1:0] x_q, y_q;
   wire [32*PORTS-1:0] y_next;
 

@@ -21,6 +21,10 @@ module identity #(
     output wire [ 3:0] fields_o,
     output wire [31:0] field_o
 );
+  generate
+    if (VOQ_BITS < 2 || VOQ_BITS > 16) VOQ_BITS_must_be_2_to_16 error ();
+  endgenerate
+
   localparam integer PROTOCOL_VERSION = 1;
   localparam PLAIN = SNAPSHOTS == 0 && DEVICE_FILL == 0 && INGRESS_CLOCKS == 1 && SHIFT_CLOCKS == 1 && CELL_CLOCKS == 0;
 

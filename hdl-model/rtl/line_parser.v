@@ -13,7 +13,7 @@ module line_parser (
 
     output wire        line_o,       // one clock: a line ended with a good CRC
     output wire        bad_o,        // one clock: something else came
-    output wire [ 7:0] type_o,       // these hold from line_o until the next line begins
+    output wire [ 7:0] type_o,       // these hold from the line's star until the character after its end
     output wire [11:0] seq_o,
     output wire [31:0] value_o,
     output wire        rotate_o,
@@ -38,63 +38,59 @@ module line_parser (
   wire complete = state_q == CRC && digits_q == 4'd0;
   wire broken = !printable || (state_q == SEQ && !is_hex) ||
       (state_q == CRC && (complete || !is_hex || digit != ~crc_q[31:28]));
+  wire ends_body = char_i == "*" && (state_q == COLUMNS || state_q == VALUE);
+  reg [2:0] next_state;
+
+  always @* begin
+    case (state_q)
+      TYPE: next_state = SEQ;
+      SEQ: next_state = digits_q != 4'd1 ? SEQ : type_q == "W" ? COLUMNS : VALUE;
+      COLUMNS: next_state = ends_body ? CRC : starts_count ? VALUE : COLUMNS;
+      VALUE: next_state = ends_body ? CRC : VALUE;
+      CRC: next_state = CRC;
+      default: next_state = SKIP;
+    endcase
+  end
 
   wire [31:0] crc_next;
   crc32_byte checksum (.crc_i(state_q == TYPE ? ~32'd0 : crc_q), .data_i(char_i), .crc_o(crc_next));
 
   always @(posedge clk) begin
     line_q <= 1'b0;
-    bad_q   <= 1'b0;
+    bad_q  <= 1'b0;
     if (rst) begin
       state_q <= TYPE;
     end else if (taken && char_i == "\n") begin
       state_q <= TYPE;
-      line_q <= complete;
+      line_q  <= complete;
       bad_q   <= !complete && state_q != TYPE;
-    end else if (taken && broken) begin
-      state_q <= SKIP;
-      bad_q   <= 1'b1;
-    end else if (taken && char_i == "*" && (state_q == COLUMNS || state_q == VALUE)) begin
-      state_q  <= CRC;
+    end else if (taken) begin
+      state_q <= broken ? SKIP : next_state;
+      bad_q   <= broken;
+    end
+  end
+
+  // The fields take a broken line's characters too. Nothing comes of them, and it keeps `broken` off their paths.
+  always @(posedge clk) begin
+    if (taken && ends_body) begin
       digits_q <= 4'd8;
-    end else if (taken && state_q != SKIP) begin
+    end else if (taken) begin
       crc_q <= state_q == CRC ? crc_q << 4 : crc_next;
       case (state_q)
-        TYPE: begin
-          state_q <= SEQ;
-          digits_q <= 4'd3;
-          type_q <= char_i;
-          value_q <= 32'd0;
-          rotate_q <= 1'b0;
-          malformed_q <= 1'b0;
-        end
-        SEQ: begin
-          seq_q <= {seq_q[7:0], digit};
-          digits_q <= digits_q == 4'd1 ? 4'd8 : digits_q - 4'd1;
-          if (digits_q == 4'd1) state_q <= type_q == "W" ? COLUMNS : VALUE;
-        end
-        COLUMNS: begin
-          if (starts_count) begin
-            state_q  <= VALUE;
-            digits_q <= 4'd4;
-            rotate_q <= char_i == "/";
-          end
-        end
+        TYPE: {digits_q, type_q, value_q, rotate_q, malformed_q} <= {4'd3, char_i, 34'd0};
+        SEQ: {seq_q, digits_q} <= {seq_q[7:0], digit, digits_q == 4'd1 ? 4'd8 : digits_q - 4'd1};
+        COLUMNS: if (starts_count) {digits_q, rotate_q} <= {4'd4, char_i == "/"};
         VALUE: begin
-          if (!is_hex || digits_q == 4'd0) begin
-            malformed_q <= 1'b1;
-          end else begin
-            value_q  <= {value_q[27:0], digit};
-            digits_q <= digits_q - 4'd1;
-          end
+          if (!is_hex || digits_q == 4'd0) malformed_q <= 1'b1;
+          else {value_q, digits_q} <= {value_q[27:0], digit, digits_q - 4'd1};
         end
         default: digits_q <= digits_q - 4'd1;
       endcase
     end
   end
 
-  assign begin_o = taken && printable && state_q == TYPE;
-  assign column_o = taken && printable && state_q == COLUMNS && !starts_count && char_i != "*";
+  assign begin_o = taken && state_q == TYPE;
+  assign column_o = taken && state_q == COLUMNS && !starts_count && char_i != "*";
   assign line_o = line_q;
   assign bad_o = bad_q;
   assign type_o = type_q;

@@ -41,13 +41,13 @@ module line_writer (
   crc32_byte checksum (.crc_i(crc_q), .data_i(char_o), .crc_o(crc_next));
 
   always @(posedge clk) begin
+    if (valid_o) crc_q <= crc_next;
+    if (rst || (acts && state_q == NEWLINE)) crc_q <= ~32'd0;
     if (rst) begin
       state_q <= IDLE;
     end else if (start_i) begin
       state_q <= TYPE;
-      crc_q   <= ~32'd0;
     end else if (acts) begin
-      if (valid_o) crc_q <= crc_next;
       case (state_q)
         TYPE: state_q <= FIELD;
         FIELD: begin

@@ -60,6 +60,14 @@ module reporter #(
     output reg  [ 3:0] digits_o,
     output wire        spaced_o
 );
+  generate
+    if (PORTS < 2 || PORTS > 32) PORTS_must_be_2_to_32 error ();
+    if (PAGE_BITS < 1 || PAGE_BITS > 10) PAGE_BITS_must_be_1_to_10 error ();
+    if (VOQ_BITS < 2 || VOQ_BITS > 16) VOQ_BITS_must_be_2_to_16 error ();
+    if (STATUS_BITS < 320) STATUS_BITS_must_be_at_least_320 error ();
+    if (STATUS_GAP < 1) STATUS_GAP_must_be_at_least_1 error ();
+  endgenerate
+
   localparam [2:0] IDENTITY = 3'd0, QUEUES = 3'd1, STATUS = 3'd2, ARRIVALS = 3'd3, SNAPSHOT = 3'd4, PACKETS = 3'd5;
   localparam integer GAP_BITS = $clog2(STATUS_GAP + 1);
   localparam integer MAP_DIGITS = (PORTS + 3) / 4;
@@ -71,6 +79,7 @@ module reporter #(
   reg [GAP_BITS-1:0] gap_q;
   reg [5:0] dump_q;  // the next output to dump; PORTS for none
   reg [15:0] unsent_q;  // the next slot whose arrivals go out
+  reg more_q, joined_q;  // the field at index_q exists; no space comes before it
   reg identify_q, packets_q, news_q;
 
   wire status_due = news_q && gap_q == 0;
@@ -87,8 +96,10 @@ module reporter #(
     else if (gap_q != 0) gap_q <= gap_q - 1'b1;
 
     if (next_i) {index_q, status_q} <= {index_q + 7'd1, status_q << 32};
+    if (next_i) {more_q, joined_q} <= {index_q + 7'd1 != fields_q, kind_q == ARRIVALS && index_q != 7'd0};
     if (start_o) begin
       {kind_q, index_q, fields_q} <= {kind, 7'd0, PORTS[6:0] + 7'd1};
+      {more_q, joined_q} <= 2'b10;
       case (kind)
         IDENTITY: {fields_q, identify_q} <= {3'd0, identity_fields_i, 1'b0};
         QUEUES: {row_q, dump_q} <= {10'd0, dump_q, dump_q + 6'd1};
@@ -128,11 +139,11 @@ module reporter #(
   end
 
   assign start_o = writer_idle_i && (kind != ARRIVALS || wants_arrivals);
-  assign reported_o = start_o && kind == STATUS;
-  assign snapshot_start_o = start_o && kind == SNAPSHOT;
+  assign reported_o = writer_idle_i && kind == STATUS;
+  assign snapshot_start_o = writer_idle_i && kind == SNAPSHOT;
   assign index_o = index_q;
-  assign more_o = index_q != fields_q;
-  assign spaced_o = kind_q != ARRIVALS || index_q < 7'd2;
+  assign more_o = more_q;
+  assign spaced_o = !joined_q;
 
   // Taking one field reads the memory for the next.
   assign snapshot_next_o = next_i && kind_q == SNAPSHOT;

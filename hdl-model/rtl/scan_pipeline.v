@@ -34,6 +34,11 @@ module scan_pipeline #(
     input  wire [EVENTS-1:0] events_i,
     output wire [EVENTS-1:0] events_o
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+    if (EVENTS < 1) EVENTS_must_be_at_least_1 error ();
+  endgenerate
+
   localparam integer LAST = PORTS - 1;
   localparam integer DELAY = PORTS + 2;
 

@@ -39,6 +39,11 @@ module schedule_fifo #(
     output wire                 holds_table_o,  // with empty_o: the last one was a play
     output wire                 full_o
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+    if (PAGE_BITS < 1) PAGE_BITS_must_be_at_least_1 error ();
+  endgenerate
+
   localparam integer COUNT_BITS = TABLES != 0 ? 21 + PAGE_BITS : 18;
 
   reg [PAGE_BITS:0] write_q, read_q;

@@ -64,6 +64,12 @@ module sequencer #(
     output wire                 fetch_o,        // one scan ahead, for memories and ingress pins
     output wire [PORT_BITS-1:0] fetch_column_o
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+    if (INGRESS_CLOCKS < 1 || INGRESS_CLOCKS > 32) INGRESS_CLOCKS_must_be_1_to_32 error ();
+    if (PADDING < 0 || PADDING > 65535) PADDING_must_be_0_to_65535 error ();
+  endgenerate
+
   localparam [3:0] IDLE = 4'd0, LOAD = 4'd1, GUARD = 4'd2, MAKE = 4'd3, READ = 4'd4, CROSS = 4'd5;
   localparam [3:0] SCAN = 4'd6, TALLY = 4'd7, WIPE = 4'd8, RELEASE = 4'd9, VISIT = 4'd10;
   localparam integer LAST = PORTS - 1;

@@ -8,6 +8,7 @@ module session #(
     input wire clk,
     input wire rst,
 
+    input wire        char_i,      // a character comes; the last of a line, the clock before line_i
     input wire        line_i,
     input wire        bad_i,
     input wire [ 7:0] type_i,
@@ -48,6 +49,7 @@ module session #(
   reg [3:0] features_q;
   reg [1:0] source_q;
   reg greeted_q, ending_q, gap_q, refused_q, tripped_q;
+  reg legal_q, expected_q;  // of the line so far: judged ahead, which shortens the path to its effect
   reg clear_q = 1'b0, running_q = 1'b0;
 
   wire hello = line_i && type_i == "H" && !malformed_i;
@@ -63,11 +65,11 @@ module session #(
   /* verilator lint_off UNUSED */
   wire [11:0] ahead = seq_i - next_seq_q;  // only its sign is used: negative for a repeat
   /* verilator lint_on UNUSED */
-  wire in_turn = heard && !is_query && seq_i == next_seq_q;
-  wire legal = !malformed_i && (is_word ? sound_i : is_command);
-  wire accept = in_turn && legal && (room_i || !is_word);
+  wire in_turn = heard && !is_query && expected_q;
+  wire accept = heard && expected_q && legal_q && (room_i || !is_word);
 
   always @(posedge clk) begin
+    if (char_i) {legal_q, expected_q} <= {!malformed_i && (is_word ? sound_i : is_command), seq_i == next_seq_q};
     clear_q <= new_hello && !rst;
     if (rst || new_hello) begin
       greeted_q <= !rst;
@@ -79,7 +81,7 @@ module session #(
       if (finished_i) running_q <= 1'b0;
       if (running_q && silent_i) tripped_q <= 1'b1;
       if (heard && type_i == "P") echo_q <= seq_i;
-      if (in_turn && !legal) refused_q <= 1'b1;
+      if (in_turn && !legal_q) refused_q <= 1'b1;
       if (accept) begin
         next_seq_q <= next_seq_q + 12'd1;
         gap_q <= 1'b0;

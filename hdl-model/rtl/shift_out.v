@@ -17,6 +17,11 @@ module shift_out #(
     output wire            latch_o,    // one step, after the last bit
     output wire            enable_n_o
 );
+  generate
+    if (BITS < 1) BITS_must_be_at_least_1 error ();
+    if (STEP_CLOCKS < 1 || STEP_CLOCKS > 32) STEP_CLOCKS_must_be_1_to_32 error ();
+  endgenerate
+
   localparam integer STEPS = 2 * BITS + 1;
   localparam integer PAUSE = STEP_CLOCKS - 1;
   localparam integer WIDTH = $clog2(BITS + 1) + 1;

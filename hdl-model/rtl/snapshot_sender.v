@@ -40,6 +40,11 @@ module snapshot_sender #(
 
     input wire [PORTS*ARRIVAL_BITS-1:0] arrivals_i  // of every input, likewise
 );
+  generate
+    if (PORTS < 2 || PORTS > 32) PORTS_must_be_2_to_32 error ();
+    if (ARRIVAL_BITS < 2 || ARRIVAL_BITS > 24) ARRIVAL_BITS_must_be_2_to_24 error ();
+  endgenerate
+
   localparam [15:0] KEPT = 16'd15;
   localparam [5:0] LAST_LINE = PORTS[5:0];
   localparam [6:0] FIRST_ARRIVALS = PORTS[6:0] + 7'd2;  // a V line's field

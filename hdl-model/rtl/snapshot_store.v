@@ -27,6 +27,10 @@ module snapshot_store #(
     input  wire [ 2:0] read_count_i,  // a place in `counts`, from the top
     output wire [31:0] count_o        // from the next clock
 );
+  generate
+    if (QUEUE_BITS < 1 || QUEUE_BITS > 32) QUEUE_BITS_must_be_1_to_32 error ();
+  endgenerate
+
   localparam [2:0] COUNTS = TABLES != 0 ? 3'd7 : 3'd6;
 
   reg [15:0] taken_q;

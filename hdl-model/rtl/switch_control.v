@@ -25,6 +25,10 @@ module switch_control #(
     output wire [    PORTS*PORT_BITS-1:0] select_o,  // for each output, its input
     output wire [              PORTS-1:0] enable_o   // for each output, whether its crosspoint is closed
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+  endgenerate
+
   localparam integer CODE_BITS = PORT_BITS + 1;
   localparam integer TOP = (PORTS - 1) * CODE_BITS;
 

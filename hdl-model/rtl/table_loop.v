@@ -30,6 +30,10 @@ module table_loop #(
     output wire               holds_table_o,  // between slots
     output wire [PAGE_BITS:0] level_o
 );
+  generate
+    if (PAGE_BITS < 1) PAGE_BITS_must_be_at_least_1 error ();
+  endgenerate
+
   reg [PAGE_BITS:0] first_q, end_q, tail_q, plays_q;
   reg [PAGE_BITS-1:0] place_q;
   reg loading_q;  // the last push was a table word

@@ -10,6 +10,10 @@ module uart_rx #(
     output wire       valid_o,  // one clock, in the middle of the stop bit
     output wire [7:0] data_o    // with valid_o; zero after a framing error, which no line contains
 );
+  generate
+    if (DIVISOR < 4) DIVISOR_must_be_at_least_4 error ();
+  endgenerate
+
   localparam integer WIDTH = $clog2(DIVISOR);
   localparam integer TO_MIDDLE = (DIVISOR - 1) / 2 - 1;
   localparam integer TO_NEXT = DIVISOR - 1;

@@ -11,6 +11,10 @@ module uart_tx #(
     output wire       ready_o,
     output wire       tx_o
 );
+  generate
+    if (DIVISOR < 2) DIVISOR_must_be_at_least_2 error ();
+  endgenerate
+
   localparam integer WIDTH = $clog2(DIVISOR);
   localparam integer TO_NEXT = DIVISOR - 1;
 

@@ -34,6 +34,12 @@ module voq_bank #(
     output wire             dropped_o,
     output wire [PORTS-1:0] occupied_o  // the outputs whose VOQ is not empty
 );
+  generate
+    if (PORTS < 2) PORTS_must_be_at_least_2 error ();
+    if (VOQ_BITS < 2) VOQ_BITS_must_be_at_least_2 error ();
+    if (INPUT < 0 || INPUT >= PORTS) INPUT_must_be_a_port error ();
+  endgenerate
+
   localparam integer ADDRESS_BITS = PORT_BITS + (SNAPSHOTS != 0 ? 4 : 0);
 
   reg [PORTS-1:0] occupied_q;

@@ -9,6 +9,10 @@ module watchdog #(
     input  wire line_i,
     output wire silent_o  // from CLOCKS clocks after the last line until the next
 );
+  generate
+    if (CLOCKS < 1) CLOCKS_must_be_at_least_1 error ();
+  endgenerate
+
   localparam integer WIDTH = $clog2(CLOCKS + 1);
 
   reg [WIDTH-1:0] left_q;

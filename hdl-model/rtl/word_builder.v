@@ -27,6 +27,10 @@ module word_builder #(
     output wire [PORT_BITS-1:0] write_output_o,
     output wire [    PORTS-1:0] write_cells_o
 );
+  generate
+    if (PORTS < 2 || PORTS > 32) PORTS_must_be_2_to_32 error ();
+  endgenerate
+
   localparam integer CODE_BITS = PORT_BITS + 1;
 
   reg [PORTS*CODE_BITS-1:0] word_q;
@@ -62,6 +66,7 @@ module word_builder #(
 
   always @(posedge clk) begin
     write_q <= 1'b0;
+    if (column_i) cells_q <= |given_cell ? cells_q | given_cell : {PORTS{1'b0}};
     if (begin_i) begin
       word_q <= 0;
       columns_q <= 0;
@@ -75,10 +80,8 @@ module word_builder #(
         word_q <= {code, word_q[PORTS*CODE_BITS-1:CODE_BITS]};
         columns_q <= columns_q + 1'b1;
         used_q <= used_q | selected;
-        cells_q <= 0;
         write_q <= room_q;
       end else if (|given_cell && columns_q != 0 && !table_word_o && !play_o) begin
-        cells_q <= cells_q | given_cell;
         write_q <= room_q;
       end else if (SNAPSHOTS != 0 && char_i == "!" && columns_q == 0) begin
         marked_q <= 1'b1;

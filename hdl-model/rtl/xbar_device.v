@@ -179,7 +179,7 @@ module xbar_device #(
 
   session #(.FEATURES({{2{TABLES != 0}}, FREEZES != 0, DEVICE_FILL != 0}), .PACKETS(CELL_CLOCKS != 0)) session (
       .clk(clk), .rst(rst),
-      .line_i(line), .bad_i(bad), .type_i(line_type), .seq_i(line_seq), .value_i(line_value),
+      .char_i(rx_valid), .line_i(line), .bad_i(bad), .type_i(line_type), .seq_i(line_seq), .value_i(line_value),
       .malformed_i(malformed), .sound_i(sound && in_order), .room_i(room), .finished_i(finished), .silent_i(silent),
       .push_o(push), .seed_o(seed), .identify_o(identify), .dump_o(dump),
       .count_packets_o(count_packets), .resend_arrivals_o(resend_arrivals), .resend_snapshot_o(resend_snapshot),

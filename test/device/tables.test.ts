@@ -17,6 +17,39 @@ describe.skipIf(missing('verilator'))('the Verilog with tables', () =>
   tableSuite({ device: 'rtl', ...BUILT }),
 );
 
+// The device of a fast packet switch, whose slots overlap.
+const PIPELINED = { ...BUILT, clock: 120e6, baud: 12e6, parameters: { cellClocks: 8 } };
+
+describe('the model with tables, pipelined', () => {
+  tableSuite({ device: 'model', ...PIPELINED });
+
+  test('fill makes a slot no longer', async () => {
+    const { identity } = await openTerminal(PIPELINED);
+    expect(identity.fillSlotClocks).toBe(identity.ports + 6);
+  });
+});
+
+test('counts of arrivals wrap at their announced width', async () => {
+  const device = await openTerminal({ ...BUILT, parameters: { arrivalBits: 3 } });
+  const words = range(11).map((k) => `W${k === 10 ? '!' : ''}${device.columns('-a')}`);
+  device.send('F6', ...words, 'R');
+  const [{ arrivals, arrived }] = await snapshots(device, 1);
+  expect([device.identity.arrivalBits, arrivals[0], arrived]).toEqual([3, 11 % 8, 11]);
+});
+
+test('the watchdog ends coasting, and the next line lets it go on', async () => {
+  const watchdogClocks = 100_000;
+  const device = await openTerminal({ ...BUILT, parameters: { watchdogClocks } });
+  const { link } = device.port;
+  device.send('FE', `W#${device.columns('0')}`, 'W@', 'R');
+  let last;
+  for (const end = link.now() + 100; link.now() < end; )
+    last = (await device.port.receive(end)).at(-1) ?? last;
+  expect(last).toMatchObject({ tripped: true, coasted: last.slot - 1 });
+  expect(last.slot).toBe(Math.ceil(watchdogClocks / device.identity.slotClocks));
+  await device.until(({ coasted }) => coasted > last.coasted);
+});
+
 /** Tables and ordinary words mixed: the lines, and the same slots written as ordinary words alone. */
 function randomRun(ports, seed) {
   const { below, bits, chance, pick } = dice(seed);

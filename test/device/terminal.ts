@@ -6,9 +6,10 @@ import { handshake } from '../../src/control/controller/handshake.js';
 import { LinePort } from '../../src/control/controller/line-port.js';
 import { encodeCommand } from '../../src/wire/protocol/commands.js';
 
-/** Talks to a device line by line, with none of the controller's care. */
-export async function openTerminal(options) {
-  const link = await openLink(resolve('run', options).target, 8);
+/** Talks to a device line by line, with none of the controller's care. `parameters` are those that no option sets. */
+export async function openTerminal({ parameters, ...options }) {
+  const { target } = resolve('run', options);
+  const link = await openLink({ ...target, options: { ...target.options, ...parameters } }, 8);
   onTestFinished(() => link.close());
   const port = new LinePort(link);
   const identity = await handshake(port, randomInt(2 ** 32));

@@ -46,6 +46,8 @@ export function fromHost(parameters: DeviceParameters): Signal[] {
       echo_q: [12, (b) => b.device.session.echo],
       source_q: [2, (b) => b.device.session.source],
       features_q: [4, (b) => b.device.session.features],
+      legal_q: [1, (b) => b.device.session.legal],
+      expected_q: [1, (b) => b.device.session.expected],
       greeted_q: [1, (b) => b.device.session.greeted],
       clear_q: [1, (b) => b.device.session.clear],
       running_q: [1, (b) => b.device.session.running],

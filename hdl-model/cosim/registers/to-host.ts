@@ -30,6 +30,8 @@ export function toHost(parameters: DeviceParameters): Signal[] {
       gap_q: [clog2(2560 * divisor + 1), (b) => b.device.reporter.gap],
       dump_q: [6, (b) => b.device.reporter.dump],
       unsent_q: [16, (b) => b.device.reporter.unsent],
+      more_q: [1, (b) => b.device.reporter.more],
+      joined_q: [1, (b) => !b.device.reporter.spaced],
       identify_q: [1, (b) => b.device.reporter.identify],
       packets_q: [1, (b) => b.device.reporter.packets],
       news_q: [1, (b) => b.device.reporter.news],

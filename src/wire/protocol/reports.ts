@@ -24,7 +24,6 @@ export interface Identity {
   cellClocks: number;
   /** A snapshot counts each VOQ's arrivals modulo 2 to this power. 0 on a device without tables. */
   arrivalBits: number;
-  backPressure?: boolean;
 }
 
 /** The counts that a run's cells and schedule alone decide. On the wire they wrap at 2^32. */
@@ -88,7 +87,6 @@ export interface SnapshotCounts extends Omit<Counts, 'digest'> {
   queueSum: bigint;
   /** While tables are on: the slots, among `slot`, in which the device coasted. */
   coasted?: number;
-  blocked?: number;
 }
 
 export interface SnapshotColumn extends Omit<QueueLengths, 'kind'> {
