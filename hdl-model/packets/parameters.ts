@@ -1,4 +1,4 @@
-import { clog2, type DeviceParameters, verilogParameters } from '../parameters.js';
+import { type DeviceParameters, verilogParameters } from '../parameters.js';
 
 /** What rtl/packet_switch.v takes beyond the device's parameters. */
 export interface FabricParameters {
@@ -10,8 +10,10 @@ export interface FabricParameters {
   bufferCells: number;
   /** A longer frame is dropped. */
   maxFrameBytes: number;
-  /** Bits of tuser, which travel with each beat. */
+  /** Bits of tuser. */
   userBits: number;
+  /** Each beat leaves with the tuser of its cell's first beat and not its own, which saves RAM. */
+  userPerCell: boolean;
   /** An output that takes no beat for this long loses frames, so that it holds up no others. */
   stallClocks: number;
 }
@@ -19,13 +21,13 @@ export interface FabricParameters {
 /** Fills in the defaults: 8 beats a cell, and jumbo frames if the buffer holds one. */
 export function fabricParameters(given: Partial<FabricParameters> = {}): FabricParameters {
   const { width = 256, cellBytes = width, bufferCells = 512, userBits = 32, stallClocks = 4096 } = given;
-  const { maxFrameBytes = Math.min(9018, bufferCells * cellBytes) } = given;
-  return { width, cellBytes, bufferCells, maxFrameBytes, userBits, stallClocks };
+  const { maxFrameBytes = Math.min(9018, bufferCells * cellBytes), userPerCell = false } = given;
+  return { width, cellBytes, bufferCells, maxFrameBytes, userBits, userPerCell, stallClocks };
 }
 
 /** Why these parameters cannot be built beside a device whose VOQ counters have `voqBits`, if they cannot. */
 export function fabricFault(fabric: FabricParameters, voqBits: number): string | undefined {
-  const { width, cellBytes, bufferCells, maxFrameBytes } = fabric;
+  const { width, cellBytes, bufferCells, maxFrameBytes, userBits } = fabric;
   const within = (value: number, least: number, most: number): boolean =>
     Number.isInteger(value) && value >= least && value <= most;
   const doubles = (value: number, most: number): boolean =>
@@ -44,6 +46,7 @@ export function fabricFault(fabric: FabricParameters, voqBits: number): string |
   if (!within(maxFrameBytes, 1, mostBytes)) {
     return `the longest frame must be from 1 to ${mostBytes} bytes with this buffer, not ${maxFrameBytes}`;
   }
+  if (!within(userBits, 1, Infinity)) return `tuser must have at least one bit, not ${userBits}`;
   return undefined;
 }
 
@@ -56,6 +59,7 @@ export function verilogFabricParameters(fabric: FabricParameters): Record<string
     MAX_FRAME_BYTES: fabric.maxFrameBytes,
     USER_BITS: fabric.userBits,
     STALL_CLOCKS: fabric.stallClocks,
+    USER_PER_CELL: +fabric.userPerCell,
   };
 }
 
@@ -78,17 +82,27 @@ export function cellBeats({ width, cellBytes }: FabricParameters): number {
   return cellBytes / (width / 8);
 }
 
+/** The clocks after a strobe that moves cells, before the next can. */
+export function strobeSpacing(fabric: FabricParameters): number {
+  return Math.max(cellBeats(fabric), 5);
+}
+
 /** The beats of the longest frame. */
 export function frameBeats({ width, maxFrameBytes }: FabricParameters): number {
   return Math.ceil(maxFrameBytes / (width / 8));
 }
 
-/** The room that an output needs to take a cell: for that cell, and for the beats already on their way. */
-export function headroomBeats(fabric: FabricParameters): number {
-  return cellBeats(fabric) + 4;
+/** The cells of the longest frame. */
+export function frameCells({ cellBytes, maxFrameBytes }: FabricParameters): number {
+  return Math.ceil(maxFrameBytes / cellBytes);
 }
 
-/** An output keeps 2 to this power beats for each input. */
-export function ringBits(fabric: FabricParameters): number {
-  return clog2(frameBeats(fabric) + headroomBeats(fabric));
+/** What an output keeps for each input. One is always set aside for the cell that is being read. */
+export function ringCells(fabric: FabricParameters): number {
+  return 16 * Math.ceil((frameCells(fabric) + 1) / 16);
+}
+
+/** An input with fewer free cells than this takes no frame for a VOQ that is longer than they are many. */
+export function reserveCells(fabric: FabricParameters, ports: number): number {
+  return ports * Math.max(frameCells(fabric), 64);
 }

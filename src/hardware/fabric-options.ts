@@ -7,7 +7,7 @@ export const MOST_BUFFER_CELLS = 32_768;
 
 /** What a user chooses of a packet fabric that is emulated or built. */
 export type FabricOptions = Partial<
-  Pick<FabricParameters, 'width' | 'cellBytes' | 'bufferCells' | 'maxFrameBytes' | 'userBits'>
+  Pick<FabricParameters, 'width' | 'cellBytes' | 'bufferCells' | 'maxFrameBytes' | 'userBits' | 'userPerCell'>
 >;
 
 /** `defaults` are those of a board. Its longest frame shrinks to fit a smaller buffer. */
@@ -21,8 +21,9 @@ export function checkFabric(
     cellBytes = defaults.cellBytes,
     bufferCells = defaults.bufferCells,
     userBits = defaults.userBits,
+    userPerCell = defaults.userPerCell,
   } = options;
-  const sized = fabricParameters({ ...defaults, width, cellBytes, bufferCells, userBits });
+  const sized = fabricParameters({ ...defaults, width, cellBytes, bufferCells, userBits, userPerCell });
   const { maxFrameBytes = Math.min(sized.maxFrameBytes, sized.bufferCells * sized.cellBytes) } = options;
   const fabric = { ...sized, maxFrameBytes };
   const fault = fabricFault(fabric, voqBits);

@@ -12,7 +12,7 @@ export interface FrameIn {
   destinations: number;
   /** At least one. The engine may keep them until the frame has entered. */
   bytes: Uint8Array;
-  /** Travels in tuser, cut to `userBits` or 32 bits. By default, the clock in which the frame is first offered. */
+  /** Travels in its first beat's tuser, cut to `userBits` or 32 bits. By default, the clock in which the frame is first offered. */
   tag?: number;
   /** The frame waits for this clock, counted from power-up, and for those before it at its port. */
   clock?: number;
@@ -68,7 +68,7 @@ export interface PacketResponse extends Response {
   framesLeft: number;
   /** The slots since the last hello, each counted at its strobe. */
   slots: number;
-  /** They lag the streams by two clocks at most. */
+  /** They lag the streams by a few clocks: three, and one for each extra copy. */
   counts: FrameCounts;
 }
 

@@ -73,7 +73,7 @@ struct FrameSource {
       const uint32_t kept = std::min(count - std::min(count, k), 32u);
       writeBits(top.s_tkeep_i, port * shape.bytes + k, std::min(shape.bytes - k, 32u), (uint64_t{1} << kept) - 1);
     }
-    writeBits(top.s_tuser_i, port * shape.userBits, std::min(shape.userBits, 32u), tag);
+    writeBits(top.s_tuser_i, port * shape.userBits, std::min(shape.userBits, 32u), tag + offset);
     writeBits(top.s_tlast_i, port, 1, offset + count == head.length);
     writeBits(top.s_tdest_i, port * shape.ports, shape.ports, offset == 0 ? head.destinations : ~head.destinations);
     writeBits(top.s_tvalid_i, port, 1, 1);

@@ -71,7 +71,8 @@ export class FrameSource {
     }
     input.beat.fill(0);
     data.set(bytes.subarray(offset, offset + count));
-    setBits(input.beat, layout.userAt, Math.min(layout.userBits, 32), this.tag);
+    // Each beat has a tuser of its own, so that co-simulation sees which is kept.
+    setBits(input.beat, layout.userAt, Math.min(layout.userBits, 32), this.tag + offset);
     for (let k = 0; k < count; k += 32) setBits(input.beat, layout.keepAt + k, Math.min(count - k, 32), -1);
     if (offset + count === bytes.length) setBits(input.beat, layout.lastAt, 1, 1);
     // Only the first beat's destinations may matter.
@@ -112,7 +113,7 @@ export class FrameSink {
     private readonly layout: BeatLayout,
     maxFrameBytes: number,
   ) {
-    this.data = new Uint8Array(output.rings.data.buffer, 0, layout.bytes);
+    this.data = new Uint8Array(output.rings.shown.buffer, 0, layout.bytes);
     this.bytes = new Uint8Array(maxFrameBytes + layout.bytes);
   }
 
@@ -123,7 +124,7 @@ export class FrameSink {
   /** Takes the beat on show, and returns the frame if that ends it. */
   take(clock: number, mac?: Mac): FrameOut | undefined {
     const { layout, output, port } = this;
-    const beat = output.rings.data;
+    const beat = output.rings.shown;
     if (this.length === 0) {
       this.tag = readBits(beat, layout.userAt, Math.min(layout.userBits, 32)) >>> 0;
       this.firstClock = clock;

@@ -1,6 +1,6 @@
 import type { FabricParameters } from '../parameters.js';
 
-/** Where the parts of a beat lie in the Verilog's vector {last, keep, user, data}, held in lanes of 32 bits. */
+/** Where the parts of a beat lie in the Verilog's vector {user, last, keep, data}, held in lanes of 32 bits. */
 export class BeatLayout {
   readonly bytes: number;
   readonly userAt: number;
@@ -13,16 +13,16 @@ export class BeatLayout {
 
   constructor({ width, userBits }: FabricParameters) {
     this.bytes = width / 8;
-    this.userAt = width;
+    this.keepAt = width;
+    this.lastAt = width + this.bytes;
+    this.userAt = this.lastAt + 1;
     this.userBits = userBits;
-    this.keepAt = width + userBits;
-    this.lastAt = this.keepAt + this.bytes;
-    this.lanes = (this.lastAt >> 5) + 1;
-    this.laneBits = Math.min(this.lastAt + 1, 32);
+    this.lanes = Math.ceil((this.userAt + userBits) / 32);
+    this.laneBits = Math.min(this.userAt + userBits, 32);
   }
 
   isLast(beat: Int32Array): boolean {
-    return ((beat[this.lanes - 1] >>> this.lastAt) & 1) === 1;
+    return ((beat[this.lastAt >> 5] >>> this.lastAt) & 1) === 1;
   }
 
   /** The bytes up to the last that is kept. */
@@ -52,23 +52,7 @@ export function setBits(lanes: Int32Array, at: number, count: number, value: num
   if (shift + count > 32) lanes[lane + 1] |= bits >>> (32 - shift);
 }
 
-/** Mirrors a rtl/block_ram.v of beats. In a clock that does both, read before writing. */
-export class BeatRam {
-  readonly memory: Int32Array;
-  readonly data: Int32Array;
-
-  constructor({ lanes }: BeatLayout, addressBits: number) {
-    this.memory = new Int32Array(lanes << addressBits);
-    this.data = new Int32Array(lanes);
-  }
-
-  read(address: number): void {
-    const { memory, data } = this;
-    for (let lane = 0, at = address * data.length; lane < data.length; lane++) data[lane] = memory[at++];
-  }
-
-  write(address: number, beat: Int32Array): void {
-    const { memory } = this;
-    for (let lane = 0, at = address * beat.length; lane < beat.length; lane++) memory[at++] = beat[lane];
-  }
+/** Quicker than `set` for so few lanes. */
+export function copyBeat(from: Int32Array, to: Int32Array): void {
+  for (let lane = 0; lane < from.length; lane++) to[lane] = from[lane];
 }

@@ -1,16 +1,21 @@
+import { clog2 } from '../../parameters.js';
 import { cellBeats, type FabricParameters, frameBeats } from '../parameters.js';
 import type { BeatLayout } from './beat.js';
 
 export const STORED = 0;
 const NOWHERE = 1;
 const TOO_LONG = 2;
-const NO_ROOM = 3;
+export const NO_ROOM = 3;
 
-/** Mirrors rtl/frame_cutter.v. */
+/** Mirrors rtl/frame_cutter.v. Its registers describe the last beat that was taken. */
 export class FrameCutter {
-  beats = 0;
+  index = 0;
   destinations = 0;
+  admitted = 0;
   fate = STORED;
+  last = false;
+  taken = false;
+  private readonly beatBits: number;
   private readonly lastBeat: number;
   private readonly lastBytes: number;
   private readonly wrap: number;
@@ -19,26 +24,37 @@ export class FrameCutter {
     fabric: FabricParameters,
     private readonly layout: BeatLayout,
   ) {
+    this.beatBits = clog2(cellBeats(fabric));
     this.lastBeat = frameBeats(fabric) - 1;
     this.lastBytes = fabric.maxFrameBytes - this.lastBeat * layout.bytes;
     this.wrap = fabric.bufferCells * cellBeats(fabric) - 1;
   }
 
-  /** A clock in which a beat moves. Returns the frame's fate so far. */
-  take(beat: Int32Array, last: boolean, destinations: number, room: boolean): number {
-    let { fate } = this;
-    if (this.beats === 0 && fate === STORED) this.destinations = destinations;
-    if (this.beats === this.lastBeat && (!last || this.layout.length(beat) > this.lastBytes)) fate = TOO_LONG;
-    else if (fate === STORED && this.destinations === 0) fate = NOWHERE;
-    else if (fate === STORED && !room) fate = NO_ROOM;
-    this.beats = (this.beats + 1) & this.wrap;
-    this.fate = fate;
-    if (last) this.reset();
-    return fate;
+  get number(): number {
+    return this.index >> this.beatBits;
+  }
+
+  get place(): number {
+    return this.index - (this.number << this.beatBits);
+  }
+
+  /** A clock in which a beat moves. Returns whether it completes a cell. */
+  take(beat: Int32Array, destinations: number, crowded: number, room: boolean): boolean {
+    const first = this.last;
+    this.index = first ? 0 : (this.index + 1) & this.wrap;
+    this.last = this.layout.isLast(beat);
+    if (first) {
+      this.destinations = destinations;
+      this.admitted = destinations & ~crowded;
+      this.fate = destinations === 0 ? NOWHERE : this.admitted === 0 ? NO_ROOM : STORED;
+    }
+    const atLimit = this.index === this.lastBeat;
+    if (atLimit && (!this.last || this.layout.length(beat) > this.lastBytes)) this.fate = TOO_LONG;
+    else if (this.fate === STORED && !room) this.fate = NO_ROOM;
+    return this.fate === STORED && (this.last || (this.place + 1) >> this.beatBits !== 0);
   }
 
   reset(): void {
-    this.beats = 0;
-    this.fate = STORED;
+    this.last = true;
   }
 }

@@ -1,84 +1,78 @@
+import type { FrameSender } from './frame-sender.js';
+import { oneHotIndex, withBit } from './one-hot-mux.js';
+
 /** Mirrors rtl/frame_joiner.v, which describes the three pointers. One-bit registers hold a bit for each input. */
 export class FrameJoiner {
   readonly read: Int32Array;
   readonly whole: Int32Array;
   readonly write: Int32Array;
+  from = 0;
   dropping = 0;
-  room = 0;
+  cell = 0;
 
-  // Wires, kept up as the pointers move.
+  /** A wire, kept up as the pointers move. */
   waiting = 0;
-  private roomy: number;
-
-  private readonly everyInput: number;
-  private readonly beats: number;
 
   constructor(
     ports: number,
-    private readonly ringBits: number,
-    private readonly headroom: number,
+    private readonly ringCells: number,
+    private readonly sender: FrameSender,
   ) {
     this.read = new Int32Array(ports);
     this.whole = new Int32Array(ports);
     this.write = new Int32Array(ports);
-    this.everyInput = this.roomy = (2 ** ports - 1) | 0;
-    this.beats = 1 << ringBits;
   }
 
-  get quiet(): boolean {
-    return this.waiting === 0 && this.room === this.roomy;
+  get kept(): number {
+    return this.from & ~this.dropping;
   }
 
-  refuses(input: number): boolean {
-    return ((this.dropping >> input) & 1) === 1 || this.used(input) === this.beats;
+  /** `room_o` for one cell, and `spare_o` for two. */
+  hasRoom(input: number, cells: number): boolean {
+    return this.sender.stalled || this.free(input) >= cells;
+  }
+
+  head(input: number): number {
+    return input * this.ringCells + this.read[input];
   }
 
   // What may happen in a clock, in the order in which to call it.
 
-  showRoom(stalled: boolean): void {
-    this.room = stalled ? this.everyInput : this.roomy;
+  setAside(input: number): void {
+    const refuses = ((this.dropping >> input) & 1) === 1 || this.free(input) === 0;
+    this.from |= 1 << input;
+    this.cell = input * this.ringCells + this.write[input];
+    this.dropping = withBit(this.dropping, input, refuses);
+    this.write[input] = refuses ? this.whole[input] : (this.write[input] + 1) % this.ringCells;
   }
 
-  /** Returns the address to read. */
-  take(input: number): number {
-    return this.advance(this.read, input);
+  /** Returns whether a frame was dropped. `last` tells whether the cell of `from` ends its frame. */
+  commit(last: boolean): boolean {
+    const { from, dropping } = this;
+    const input = oneHotIndex(from);
+    this.from = 0;
+    if (from === 0 || !last) return false;
+    this.dropping &= ~from;
+    this.whole[input] = this.write[input];
+    this.settle(input);
+    return (dropping & from) !== 0;
   }
 
-  /** Returns the address to write. */
-  put(input: number, last: boolean): number {
-    if (last) this.whole[input] = (this.write[input] + 1) & (2 * this.beats - 1);
-    return this.advance(this.write, input);
-  }
-
-  refuse(input: number, last: boolean): void {
-    this.write[input] = this.whole[input];
-    this.dropping = withBit(this.dropping, input, !last);
+  take(input: number): void {
+    this.read[input] = (this.read[input] + 1) % this.ringCells;
     this.settle(input);
   }
 
   reset(): void {
     for (const pointers of [this.read, this.whole, this.write]) pointers.fill(0);
-    this.dropping = this.waiting = 0;
-    this.roomy = this.everyInput;
+    this.from = this.dropping = this.waiting = 0;
   }
 
-  private used(input: number): number {
-    return (this.write[input] - this.read[input]) & (2 * this.beats - 1);
-  }
-
-  private advance(pointers: Int32Array, input: number): number {
-    const place = pointers[input];
-    pointers[input] = (place + 1) & (2 * this.beats - 1);
-    this.settle(input);
-    return (input << this.ringBits) | (place & (this.beats - 1));
+  private free(input: number): number {
+    return (this.read[input] - this.write[input] - 1 + this.ringCells) % this.ringCells;
   }
 
   private settle(input: number): void {
     this.waiting = withBit(this.waiting, input, this.whole[input] !== this.read[input]);
-    this.roomy = withBit(this.roomy, input, this.used(input) <= this.beats - this.headroom);
   }
-}
-
-function withBit(bits: number, place: number, set: boolean): number {
-  return set ? bits | (1 << place) : bits & ~(1 << place);
 }

@@ -2,3 +2,7 @@
 export function oneHotIndex(choice: number): number {
   return choice === 0 ? 0 : 31 - Math.clz32(choice);
 }
+
+export function withBit(bits: number, place: number, set: boolean): number {
+  return set ? bits | (1 << place) : bits & ~(1 << place);
+}

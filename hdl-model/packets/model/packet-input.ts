@@ -1,47 +1,57 @@
-import { clog2 } from '../../parameters.js';
-import { cellBeats, type FabricParameters } from '../parameters.js';
-import { type BeatLayout, BeatRam } from './beat.js';
+import { type FabricParameters, reserveCells } from '../parameters.js';
+import { type BeatLayout, copyBeat } from './beat.js';
+import { CellAnnouncer } from './cell-announcer.js';
 import { CellQueues } from './cell-queues.js';
-import { CellSender } from './cell-sender.js';
+import { CellRam } from './cell-ram.js';
+import type { CellTimer } from './cell-timer.js';
 import { COPIED, DROPPED, ENTERED, type FrameCounters, RETRIED } from './frame-counters.js';
-import { FrameCutter, STORED } from './frame-cutter.js';
+import { FrameCutter, NO_ROOM, STORED } from './frame-cutter.js';
+import type { FrameJoiner } from './frame-joiner.js';
 import { FreeCells } from './free-cells.js';
+import { oneHotIndex } from './one-hot-mux.js';
 
-export const NONE = -1;
+/** The clocks in which a change passes through every register that follows it. */
+const SETTLING_CLOCKS = 2;
 
 /** Mirrors rtl/packet_input.v. */
 export class PacketInput {
   readonly cutter: FrameCutter;
   readonly free: FreeCells;
   readonly queues: CellQueues;
-  readonly sender: CellSender;
-  readonly buffer: BeatRam;
+  readonly announcer: CellAnnouncer;
+  readonly buffer: CellRam;
 
-  // The stream's pins.
+  // The stream's pins. The beat changes only while it is valid.
   valid = false;
   destinations = 0;
   readonly beat: Int32Array;
 
-  /** In the clock of a strobe: the output that this input is joined to, and whether it can take a cell. */
-  joined = NONE;
-  room = false;
+  readonly came: Int32Array;
+  readonly written: Int32Array;
+  place = 0;
+  write = false;
+  sending = false;
+  reading = false;
 
-  private readonly beatBits: number;
+  private settling = 0;
+  private wasValid = false;
 
   constructor(
     private readonly port: number,
-    ports: number,
+    joiners: readonly FrameJoiner[],
     fabric: FabricParameters,
-    private readonly layout: BeatLayout,
+    layout: BeatLayout,
+    private readonly timer: CellTimer,
     private readonly counters: FrameCounters,
   ) {
-    this.beatBits = clog2(cellBeats(fabric));
     this.cutter = new FrameCutter(fabric, layout);
-    this.free = new FreeCells(fabric.bufferCells);
-    this.queues = new CellQueues(ports, fabric.bufferCells);
-    this.sender = new CellSender(cellBeats(fabric));
-    this.buffer = new BeatRam(layout, clog2(fabric.bufferCells) + this.beatBits);
+    this.free = new FreeCells(fabric.bufferCells, reserveCells(fabric, joiners.length));
+    this.queues = new CellQueues(joiners.length, fabric.bufferCells);
+    this.announcer = new CellAnnouncer(port, this.queues, joiners);
+    this.buffer = new CellRam(fabric.bufferCells, fabric, layout);
     this.beat = new Int32Array(layout.lanes);
+    this.came = new Int32Array(layout.lanes);
+    this.written = new Int32Array(layout.lanes);
   }
 
   /** Outside a reset. */
@@ -49,56 +59,66 @@ export class PacketInput {
     return !this.free.filling && this.queues.later === 0;
   }
 
-  /** Only a beat or the device can change anything. */
+  /** Only a beat, the device or a slow output can change anything. */
   get quiet(): boolean {
-    return (this.queues.todo | this.sender.output | this.sender.to) === 0 && this.free.quiet;
+    return this.settling === 0 && this.announcer.quiet;
   }
 
-  /** `taken` is the output whose arrivals the device takes, if any. */
+  /** `taken` has a bit for the output whose arrivals the device takes, if any. */
   tick(rst: boolean, taken: number, restart: boolean): void {
-    const { free, queues, sender, buffer } = this;
-    const moves = this.valid && this.ready && !rst;
-    const { sentCell, sentCopies } = queues;
-    const { read, sent, place } = sender;
-
-    sender.tick(this.followDevice(taken, restart), this.layout.isLast(buffer.data));
-    if (read) buffer.read((sentCell << this.beatBits) | place);
-    if (queues.last && queues.later !== 0) this.counters.note(COPIED, this.port);
-    if (queues.todo !== 0) queues.join();
-    if (moves) this.takeBeat();
-    else free.tickTake(false, false, false);
-    free.tickPut(read, sent, sentCell, sentCopies);
-    if (rst) for (const part of [this.cutter, free, queues, sender]) part.reset();
-  }
-
-  /** Returns `send_o`. */
-  private followDevice(taken: number, restart: boolean): number {
-    const { queues, joined, room } = this;
-    const announced = taken !== NONE && queues.hasUntold(taken);
-    const served = joined !== NONE && queues.hasTold(joined);
-    this.joined = NONE;
-    if (served && room) queues.send(joined);
-    if (served && !room) {
-      queues.moveTold(joined, -1);
-      this.counters.note(RETRIED, this.port);
+    const { announcer, queues, free } = this;
+    const working = this.sending || this.reading || free.filling || (queues.todo | announcer.send) !== 0;
+    if (rst || this.valid || working) this.settling = SETTLING_CLOCKS + 1;
+    if (this.settling > 0) {
+      this.settling--;
+      this.moveCells(this.valid && this.ready && !rst);
     }
-    if (announced) queues.moveTold(taken, 1);
-    if (restart) queues.restart();
-    return served && room ? 1 << joined : 0;
+    if (announcer.served !== announcer.send) this.counters.note(RETRIED, this.port);
+    announcer.tick(taken, restart);
+    if (!rst) return;
+    for (const part of [this.cutter, free, queues, announcer]) part.reset();
+    this.sending = this.reading = false;
   }
 
-  private takeBeat(): void {
-    const { cutter, free, beat, beatBits } = this;
-    const last = this.layout.isLast(beat);
-    const number = cutter.beats >> beatBits;
-    const place = cutter.beats - (number << beatBits);
-    const fate = cutter.take(beat, last, this.destinations, free.any);
-    const cut = fate === STORED && (last || (place + 1) >> beatBits !== 0);
+  private moveCells(moves: boolean): void {
+    const { cutter, free, queues, announcer, timer, sending } = this;
+    const { sentCell, sentCopies, visited, crowded } = queues;
+    this.noteFates();
+    this.moveBeats();
+    this.sending = announcer.send !== 0 || (sending && !timer.isStep(5));
+    this.reading = timer.isStep(2) ? sending : this.reading && !timer.readEnds;
 
-    if (fate === STORED) this.buffer.write((free.cell << beatBits) | place, beat);
-    if (cut) this.queues.cut(free.cell, number, last, cutter.destinations);
-    free.tickTake(cut, cut && last, fate !== STORED);
-    if (last) this.counters.note(ENTERED, this.port);
-    if (last && fate !== STORED) this.counters.note(DROPPED + fate, this.port);
+    queues.crowded = queues.longerThan(free.limit);
+    queues.tick(announcer.send, free.cell, cutter);
+    if (visited !== 0) announcer.settle(oneHotIndex(visited));
+
+    const first = cutter.last;
+    cutter.taken = moves;
+    const cut = moves && cutter.take(this.beat, this.destinations, crowded, free.any);
+    if (cut) queues.todo = cutter.destinations;
+    if (moves && cutter.last) this.counters.note(ENTERED, this.port);
+    free.tickTake(moves, cut, first, moves && !first && cutter.fate !== STORED);
+    free.tickPut(sending && timer.isStep(3), sending && timer.isStep(5), sentCell, sentCopies);
+  }
+
+  /** Counts what became of the frame whose last beat was taken. */
+  private noteFates(): void {
+    const { cutter, queues, counters, port } = this;
+    if (!cutter.last) return;
+    if (cutter.taken && cutter.fate !== STORED) counters.note(DROPPED + cutter.fate, port);
+    if (queues.later !== 0) counters.note(COPIED, port);
+    if ((queues.visited & ~cutter.admitted) !== 0) counters.note(DROPPED + NO_ROOM, port);
+  }
+
+  private moveBeats(): void {
+    const { buffer, cutter } = this;
+    buffer.show();
+    if (this.reading) buffer.read(this.queues.sentCell, this.timer.readPlace);
+    if (this.write) buffer.write(this.free.cell, this.place, this.written);
+    if (this.wasValid) copyBeat(this.came, this.written);
+    if (this.valid) copyBeat(this.beat, this.came);
+    this.wasValid = this.valid;
+    this.write = cutter.taken && cutter.fate === STORED;
+    this.place = cutter.place;
   }
 }

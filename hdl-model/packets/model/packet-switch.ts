@@ -1,7 +1,6 @@
 import type { XbarDevice } from '../../model/xbar-device.js';
 import type { FabricParameters } from '../parameters.js';
 import { PacketFabric } from './packet-fabric.js';
-import { NONE } from './packet-input.js';
 
 /** Mirrors rtl/packet_switch.v, around a device that has just been reset. */
 export class PacketSwitch {
@@ -12,7 +11,7 @@ export class PacketSwitch {
     parameters: FabricParameters,
   ) {
     this.fabric = new PacketFabric(device.parameters.ports, parameters);
-    this.fabric.tick(true, NONE, false);
+    this.fabric.tick(true, 0, false);
   }
 
   /** One rising edge of the clock. */
@@ -24,7 +23,7 @@ export class PacketSwitch {
     const counting = rst || !fabric.counters.quiet;
     if (strobe) fabric.strobe(device.control);
     device.tick(rst, rx, ingress);
-    fabric.tick(rst, ingress === 0 ? NONE : fetchColumn, restart);
+    fabric.tick(rst, ingress === 0 ? 0 : 1 << fetchColumn, restart);
     if (counting) device.frameCounts.set(fabric.counters.counts);
   }
 }

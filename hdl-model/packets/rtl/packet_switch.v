@@ -13,12 +13,13 @@ module packet_switch #(
     parameter integer DEVICE_FILL = 0,
 
     parameter integer WIDTH = 256,  // bits of tdata: whole bytes, 8 to 1024
-    parameter integer CELL_BYTES = WIDTH,  // 2, 4, 8 or more beats
+    parameter integer CELL_BYTES = WIDTH,  // 2, 4, 8 and up to 256 beats
     parameter integer BUFFER_CELLS = 512,  // at each input; a power of two
     parameter integer MAX_FRAME_BYTES = BUFFER_CELLS * CELL_BYTES < 9018 ? BUFFER_CELLS * CELL_BYTES : 9018,
     parameter integer USER_BITS = 32,
     parameter integer STALL_CLOCKS = 4096,  // without tready, before an output loses frames
     parameter integer TABLES = 0,  // as for xbar_device
+    parameter integer USER_PER_CELL = 0,  // 1: each beat leaves with the tuser of its cell's first, which saves RAM
     parameter integer PORT_BITS = $clog2(PORTS)  // derived: leave it
 ) (
     input wire clk,
@@ -75,7 +76,8 @@ module packet_switch #(
 
   packet_fabric #(
       .PORTS(PORTS), .WIDTH(WIDTH), .CELL_BYTES(CELL_BYTES), .BUFFER_CELLS(BUFFER_CELLS),
-      .MAX_FRAME_BYTES(MAX_FRAME_BYTES), .USER_BITS(USER_BITS), .STALL_CLOCKS(STALL_CLOCKS)
+      .MAX_FRAME_BYTES(MAX_FRAME_BYTES), .USER_BITS(USER_BITS), .USER_PER_CELL(USER_PER_CELL),
+      .STALL_CLOCKS(STALL_CLOCKS)
   ) fabric (
       .clk(clk), .rst(rst),
       .s_tdata_i(s_tdata_i), .s_tkeep_i(s_tkeep_i), .s_tuser_i(s_tuser_i), .s_tdest_i(s_tdest_i),

@@ -45,8 +45,10 @@ test("the comparison covers every register in the fabric's Verilog", () => {
       const memories = [...source.matchAll(/block_ram #.* (\w+) \($/gm)].map(
         ([, name]) => `${name}.memory_q`,
       );
-      return [...(source.match(/\b\w+_q\b/g) ?? []), ...memories].map(
-        (name) => `${file.replace('.v', '')}.${name}`,
+      const instances =
+        file === 'cell_ram.v' ? ['packet_input.buffer', 'packet_output.rings'] : [file.replace('.v', '')];
+      return [...(source.match(/\b\w+_q\b/g) ?? []), ...memories].flatMap((name) =>
+        instances.map((instance) => `${instance}.${name}`),
       );
     })
     .filter((register) => !compared.some((name) => name.endsWith(register)));

@@ -11,12 +11,12 @@ import { missing } from '../../support/tools.js';
 const BUGS = [
   ['valid waits for ready', 'frame_sender.v', 'valid_q && !rst', 'valid_q && !rst && ready_i'],
   ['valid stays high in a reset', 'frame_sender.v', 'valid_q && !rst', 'valid_q'],
-  ['a stalled beat gives way to the next', 'packet_output.v', '.read_i(read != 0)', ".read_i(1'b1)"],
+  ['a stalled beat gives way to the next', 'packet_output.v', '.show_i(show)', ".show_i(1'b1)"],
   [
     'frames are interleaved',
     'frame_sender.v',
-    'valid_q && !last_i ? current',
-    'valid_q && !last_i && !after ? current',
+    '(valid_q && last_i)',
+    '(valid_q && (last_i || (waiting_i & ~ring_q) != 0))',
   ],
   ['a full buffer blocks its input', 'packet_input.v', 'filled && queued', 'filled && queued && any_free'],
 ];

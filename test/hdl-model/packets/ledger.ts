@@ -48,9 +48,8 @@ export class Ledger {
     assert.equal(counts.noDestination, fitting.length - addressed.length);
     assert.equal(counts.in + counts.copies, counts.out + droppedFrames(counts));
 
-    // A frame of which no copy came was lost at its input, or at each of its outputs.
+    // A frame of which no copy came was lost whole, or copy by copy.
     const seen = addressed.filter(({ delivered }) => delivered > 0);
-    assert(counts.bufferFull <= addressed.length - seen.length);
     assert(counts.copies >= total(seen, copiesOf) - seen.length);
     assert(counts.copies <= total(addressed, copiesOf) - addressed.length);
   }

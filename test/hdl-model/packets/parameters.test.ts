@@ -14,6 +14,10 @@ const REFUSED = [
   { given: { cellBytes: 96 }, message: /not 96/, name: 'CELL_BYTES_must' },
   { given: { bufferCells: 100 }, message: /power of two/, name: 'BUFFER_CELLS_must' },
   { given: { bufferCells: 65_536 }, message: /to 32768 cells/, name: 'VOQ_BITS_must' },
+  { given: { width: 1032, cellBytes: 258 }, message: /not 1032/, name: 'WIDTH_must' },
+  { given: { width: 8, cellBytes: 512 }, message: /up to 256, not 512/, name: 'CELL_BYTES_must' },
+  { given: { userBits: 0 }, message: /at least one bit/, name: 'USER_BITS_must' },
+  { given: { maxFrameBytes: 0 }, message: /not 0/, name: 'MAX_FRAME_BYTES_must' },
   {
     given: { bufferCells: 4, maxFrameBytes: 1025 },
     message: /1 to 1024 bytes/,

@@ -90,7 +90,7 @@ export async function roughTraffic(
       still = response.frames.length > 0 ? 0 : still + STEP / 2;
       assert(still < 10_000 + 100 * frameBeats(fabric), 'the switch hangs');
     }
-    ledger.balance((await step({ clocks: cellBeats(fabric) + 4 })).counts);
+    ledger.balance((await step({ clocks: cellBeats(fabric) + 8 })).counts);
     assertNoLeak(bench, bufferCells);
   };
 
@@ -129,11 +129,9 @@ export async function roughTraffic(
 /** Between slots, the device holds just the cells that the fabric thinks it does. */
 function assertDeviceInStep({ switch: { device, fabric } }) {
   if (device.sequencer.state !== IDLE) return;
-  let told = 0;
-  for (const { queues, free } of fabric.inputs) {
-    for (const [output, head] of queues.head.entries())
-      told += (queues.told[output] - head) & (2 * free.numbers.length - 1);
-  }
+  const told = fabric.inputs
+    .flatMap(({ announcer }) => [...announcer.told])
+    .reduce((sum, cells) => sum + cells);
   assert.equal(device.counters.arrived - device.counters.served, told);
 }
 
