@@ -14,7 +14,8 @@ module arty #(
     parameter integer SHIFT_CLOCKS = 3,
     parameter integer PLL_DIVIDE = 5,
     parameter integer PLL_MULTIPLY = 48,
-    parameter integer PLL_OUTPUT_DIVIDE = 20
+    parameter integer PLL_OUTPUT_DIVIDE = 20,
+    parameter integer TABLES = 0
 ) (
     input  wire oscillator,
     input  wire reset_n,
@@ -41,7 +42,8 @@ module arty #(
   wire clk, locked;
 
   xilinx_clock #(
-      .OSCILLATOR_NS(10), .DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE)
+      .OSCILLATOR_NS(10), .CLOCK_HZ(CLOCK_HZ),
+      .DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE)
   ) clock (
       .oscillator_i(oscillator), .clk_o(clk), .locked_o(locked)
   );
@@ -49,7 +51,7 @@ module arty #(
   board_core #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .VOQ_BITS(VOQ_BITS),
       .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL),
-      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS),
+      .TABLES(TABLES), .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS),
       .PINNED_OUTPUTS(8), .SELECT_PINS(3), .PINNED_INPUTS(16)
   ) core (
       .clk(clk), .ready_i(locked && reset_n), .uart_rx_i(uart_rx), .uart_tx_o(uart_tx),

@@ -14,7 +14,8 @@ module hx8k #(
     parameter integer SHIFT_CLOCKS = 1,
     parameter integer PLL_DIVIDE = 1,
     parameter integer PLL_MULTIPLY = 1,
-    parameter integer PLL_OUTPUT_DIVIDE = 1
+    parameter integer PLL_OUTPUT_DIVIDE = 1,
+    parameter integer TABLES = 0
 ) (
     input  wire oscillator,
     input  wire uart_rx,
@@ -39,14 +40,16 @@ module hx8k #(
 );
   wire clk, locked, unused_output;
 
-  ice40_clock #(.DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE)) clock (
+  ice40_clock #(
+      .CLOCK_HZ(CLOCK_HZ), .DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE)
+  ) clock (
       .oscillator_i(oscillator), .clk_o(clk), .locked_o(locked)
   );
 
   board_core #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .VOQ_BITS(VOQ_BITS),
       .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL),
-      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS),
+      .TABLES(TABLES), .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS),
       .PINNED_OUTPUTS(12), .SELECT_PINS(4), .PINNED_INPUTS(16)
   ) core (
       .clk(clk), .ready_i(locked), .uart_rx_i(uart_rx), .uart_tx_o(uart_tx),

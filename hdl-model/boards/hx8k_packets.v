@@ -16,7 +16,8 @@ module hx8k_packets #(
     parameter integer MAX_FRAME_BYTES = 116,
     parameter integer PLL_DIVIDE = 1,
     parameter integer PLL_MULTIPLY = 1,
-    parameter integer PLL_OUTPUT_DIVIDE = 1
+    parameter integer PLL_OUTPUT_DIVIDE = 1,
+    parameter integer TABLES = 0
 ) (
     input  wire oscillator,
     input  wire uart_rx,
@@ -45,6 +46,8 @@ module hx8k_packets #(
 
   genvar port;
   generate
+    if (PORTS > 4) PORTS_must_be_at_most_4 error ();
+
     for (port = 0; port < 4; port = port + 1) begin : ports
       if (port < PORTS) begin : built
         assign destinations[port*PORTS+:PORTS] = in_data[port*8+:PORTS];
@@ -54,7 +57,9 @@ module hx8k_packets #(
     end
   endgenerate
 
-  ice40_clock #(.DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE)) clock (
+  ice40_clock #(
+      .CLOCK_HZ(CLOCK_HZ), .DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE)
+  ) clock (
       .oscillator_i(oscillator), .clk_o(clk), .locked_o(locked)
   );
 
@@ -64,8 +69,9 @@ module hx8k_packets #(
 
   packet_switch #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .VOQ_BITS(VOQ_BITS),
-      .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL), .WIDTH(8),
-      .CELL_BYTES(CELL_BYTES), .BUFFER_CELLS(BUFFER_CELLS), .MAX_FRAME_BYTES(MAX_FRAME_BYTES), .USER_BITS(1)
+      .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL), .TABLES(TABLES),
+      .WIDTH(8), .CELL_BYTES(CELL_BYTES), .BUFFER_CELLS(BUFFER_CELLS), .MAX_FRAME_BYTES(MAX_FRAME_BYTES),
+      .USER_BITS(1)
   ) packet_switch (
       .clk(clk), .rst(rst), .uart_rx_i(uart_rx), .uart_tx_o(uart_tx), .running_o(led_running),
       .strobe_o(unused_strobe), .restart_o(unused_restart),

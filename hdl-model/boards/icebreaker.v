@@ -14,7 +14,8 @@ module icebreaker #(
     parameter integer SHIFT_CLOCKS = 1,
     parameter integer PLL_DIVIDE = 1,
     parameter integer PLL_MULTIPLY = 1,
-    parameter integer PLL_OUTPUT_DIVIDE = 1
+    parameter integer PLL_OUTPUT_DIVIDE = 1,
+    parameter integer TABLES = 0
 ) (
     input  wire oscillator,
     input  wire reset_n,
@@ -38,7 +39,8 @@ module icebreaker #(
   wire clk, locked, link_light, running, unused_select, unused_enable, unused_output;
 
   ice40_clock #(
-      .DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE), .ON_PLL_PAD(1)
+      .CLOCK_HZ(CLOCK_HZ), .DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE),
+      .ON_PLL_PAD(1)
   ) clock (
       .oscillator_i(oscillator), .clk_o(clk), .locked_o(locked)
   );
@@ -46,7 +48,7 @@ module icebreaker #(
   board_core #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .VOQ_BITS(VOQ_BITS),
       .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL),
-      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS), .PINNED_INPUTS(8)
+      .TABLES(TABLES), .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS), .PINNED_INPUTS(8)
   ) core (
       .clk(clk), .ready_i(locked && reset_n), .uart_rx_i(uart_rx), .uart_tx_o(uart_tx),
       .link_light_o(link_light), .running_o(running),

@@ -14,7 +14,8 @@ module netfpga_sume #(
     parameter integer SHIFT_CLOCKS = 3,
     parameter integer PLL_DIVIDE = 5,
     parameter integer PLL_MULTIPLY = 24,
-    parameter integer PLL_OUTPUT_DIVIDE = 20
+    parameter integer PLL_OUTPUT_DIVIDE = 20,
+    parameter integer TABLES = 0
 ) (
     input  wire oscillator_p,
     input  wire oscillator_n,
@@ -41,7 +42,8 @@ module netfpga_sume #(
   IBUFDS receiver (.I(oscillator_p), .IB(oscillator_n), .O(oscillator));
 
   xilinx_clock #(
-      .OSCILLATOR_NS(5), .DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE)
+      .OSCILLATOR_NS(5), .CLOCK_HZ(CLOCK_HZ),
+      .DIVIDE(PLL_DIVIDE), .MULTIPLY(PLL_MULTIPLY), .OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE)
   ) clock (
       .oscillator_i(oscillator), .clk_o(clk), .locked_o(locked)
   );
@@ -49,7 +51,7 @@ module netfpga_sume #(
   board_core #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .VOQ_BITS(VOQ_BITS),
       .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL),
-      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS)
+      .TABLES(TABLES), .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS)
   ) core (
       .clk(clk), .ready_i(locked), .uart_rx_i(uart_rx), .uart_tx_o(uart_tx),
       .link_light_o(led_link), .running_o(led_running),

@@ -10,14 +10,17 @@ import { table } from './output.js';
 type Row = [string, string | false | null];
 
 export function describeBuild(result: BuildResult): string {
-  const { board, ports, clockHz, baud, fifoWords, snapshots, deviceFill, fabric, pins, out, yowasp } = result;
+  const { board, ports, clockHz, baud, fifoWords, snapshots, tables, deviceFill, fabric, pins, out, yowasp } =
+    result;
   const { title } = BOARDS[board] ?? NETFPGA_BOARDS[board];
   const sizes = [
     formatMegahertz(clockHz, 3),
     `${formatNumber(baud)} baud`,
     `${formatNumber(fifoWords)} FIFO words`,
   ];
-  const features = [snapshots && 'snapshots', deviceFill && 'device fill'].filter(Boolean);
+  const features = [snapshots && 'snapshots', tables && 'tables', deviceFill && 'device fill'].filter(
+    Boolean,
+  );
   const rows: Row[] = [
     [
       'packets',

@@ -10,9 +10,9 @@ import { printResult, warn } from './output.js';
 const EXAMPLES = `
 Examples:
   xbarctl bitstream --board icebreaker --ports 8 --out xbar.bin
-  xbarctl bitstream --board hx8k --snapshots --device-fill --baud 3M --clock 48MHz --out xbar.bin
+  xbarctl bitstream --board hx8k --tables --device-fill --baud 3M --clock 48MHz --out xbar.bin
   xbarctl bitstream --board arty --ports 8 --out arty-project
-  xbarctl bitstream --board netfpga-sume --packets --snapshots --device-fill --baud 3M --out xbar-core`;
+  xbarctl bitstream --board netfpga-sume --packets --tables --device-fill --baud 3M --out xbar-core`;
 
 export function addBitstreamCommand(program: Command): void {
   addCommand(program, 'bitstream', {

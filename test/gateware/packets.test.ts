@@ -1,13 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { simulatePackets } from '../hdl-model/boards/bench.js';
 import { scratch, start } from '../support/cli.js';
 import { missing } from '../support/tools.js';
 
-async function bitstream(flags) {
-  const out = join(scratch(), 'core');
+async function bitstream(flags, out = join(scratch(), 'core')) {
   const args = ['bitstream', '--json', '--out', out, ...flags.split(' ')];
   const { stdout, stderr } = await start(args, { env: { PATH: '' } }).done;
   return stdout ? JSON.parse(stdout) : stderr;
@@ -31,12 +29,6 @@ describe.skipIf(missing('iverilog'))('under Icarus', () => {
       values,
     );
   });
-
-  test("a frame crosses the HX8K's headers, to the outputs that its first byte names", () => {
-    const script = ['H000CAFE', 'M0002', 'W0010123/3F', 'E002', 'R003', 25];
-    const frame = Array.from({ length: 20 }, (_, k) => `${0b1100 + k} ${Number(k === 19)}`);
-    expect(simulatePackets(script, { FIRST_BYTE: 0b1100, FRAME_BYTES: 20 })).toEqual([[], [], frame, frame]);
-  });
 });
 
 test.each([
@@ -50,4 +42,23 @@ test.each([
 
 test('a wrapper without snapshots gets a warning', async () => {
   expect((await bitstream('--board netfpga-plus')).warnings[0]).toMatch(/^without --snapshots/);
+});
+
+test("a wrapper's modules all begin with xbar_, each in a file of its name", async () => {
+  const { out, sources, fabric } = await bitstream('--board netfpga-sume --packets');
+  const modules = sources.flatMap((name) =>
+    readFileSync(join(out, name), 'utf8').match(/(?<=^module )\w+/gm),
+  );
+  expect(modules.map((module) => `${module}.v`)).toEqual(sources);
+  expect(modules.filter((module) => !module.startsWith('xbar_'))).toEqual([]);
+  expect(modules).toEqual(expect.arrayContaining(['xbar_device', 'xbar_uart_rx', 'xbar_output_queues_sume']));
+  expect(fabric.userBits).toBe(128);
+});
+
+test('Verilog that an earlier build left in the folder is kept, and gets a warning', async () => {
+  const out = scratch();
+  writeFileSync(join(out, 'one_hot_mux.v'), 'older');
+  const { warnings } = await bitstream('--board netfpga-plus --snapshots', out);
+  expect(warnings[0]).toContain('1 Verilog file that this build did not write, such as one_hot_mux.v');
+  expect(readFileSync(join(out, 'one_hot_mux.v'), 'utf8')).toBe('older');
 });

@@ -11,6 +11,7 @@ module board_core #(
     parameter integer WATCHDOG_CLOCKS = CLOCK_HZ,
     parameter integer SNAPSHOTS = 0,
     parameter integer DEVICE_FILL = 0,
+    parameter integer TABLES = 0,
     parameter integer INGRESS_CLOCKS = 1,
     parameter integer SHIFT_CLOCKS = 1,
 
@@ -79,7 +80,7 @@ module board_core #(
   xbar_device #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .VOQ_BITS(VOQ_BITS),
       .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS), .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL),
-      .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS)
+      .TABLES(TABLES), .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS)
   ) device (
       .clk(clk), .rst(rst), .uart_rx_i(uart_rx_i), .uart_tx_o(uart_tx_o), .running_o(running_o),
       .select_o(select), .enable_o(enable), .strobe_o(strobe_o),

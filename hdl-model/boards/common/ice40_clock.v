@@ -2,7 +2,8 @@
 
 // The 12 MHz oscillator, times MULTIPLY and divided by DIVIDE and OUTPUT_DIVIDE.
 module ice40_clock #(
-    parameter integer DIVIDE = 1,
+    parameter integer CLOCK_HZ = 12000000,
+    parameter integer DIVIDE = 1,         // the PLL needs a reference of 10 MHz, so only 1
     parameter integer MULTIPLY = 1,       // 1 leaves the PLL out
     parameter integer OUTPUT_DIVIDE = 1,  // a power of two
     parameter integer ON_PLL_PAD = 0      // the oscillator is on the PLL's own pad, closed to the fabric
@@ -15,8 +16,13 @@ module ice40_clock #(
   localparam integer DIVF = MULTIPLY - 1;
   localparam integer DIVQ = $clog2(OUTPUT_DIVIDE);
   localparam [2:0] FILTER_RANGE = 3'd1;  // for a reference under 17 MHz
+  localparam integer VCO_MHZ = 12 * MULTIPLY;
+  localparam IN_RANGE = VCO_MHZ >= 533 && VCO_MHZ <= 1066 && OUTPUT_DIVIDE == 1 << DIVQ && DIVQ >= 1 && DIVQ <= 6;
 
   generate
+    if (DIVIDE != 1 || (MULTIPLY == 1 ? OUTPUT_DIVIDE != 1 : !IN_RANGE)) PLL_setting_must_be_in_range error ();
+    if (64'd12000000 * MULTIPLY != 64'd1 * CLOCK_HZ * OUTPUT_DIVIDE) CLOCK_HZ_must_be_what_the_PLL_makes error ();
+
     if (MULTIPLY == 1) begin : direct
       assign clk_o = oscillator_i;
       assign locked_o = 1'b1;

@@ -11,7 +11,7 @@ module link_light #(
 );
   localparam integer WIDTH = $clog2(CLOCK_HZ / 10);  // a blink lasts 0.1 to 0.2 s
 
-  reg [1:0] sync_q;
+  (* ASYNC_REG = "TRUE" *) reg [1:0] sync_q;
   reg [WIDTH-1:0] blink_q;
 
   always @(posedge clk) begin

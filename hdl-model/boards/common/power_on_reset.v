@@ -7,7 +7,7 @@ module power_on_reset (
     input  wire ready_i,  // asynchronous: the clock is locked and no button is pressed
     output wire rst_o
 );
-  reg [1:0] sync_q = 2'b00;
+  (* ASYNC_REG = "TRUE" *) reg [1:0] sync_q = 2'b00;
   reg [10:0] waited_q = 11'd0;
 
   always @(posedge clk) begin

@@ -3,6 +3,7 @@
 // The oscillator of a 7-series board, times MULTIPLY and divided by DIVIDE and OUTPUT_DIVIDE.
 module xilinx_clock #(
     parameter integer OSCILLATOR_NS = 10,
+    parameter integer CLOCK_HZ = 48000000,
     parameter integer DIVIDE = 5,
     parameter integer MULTIPLY = 48,
     parameter integer OUTPUT_DIVIDE = 20
@@ -12,6 +13,13 @@ module xilinx_clock #(
     output wire locked_o
 );
   wire feedback, unbuffered;
+
+  // Vivado checks the setting against the MMCM's limits.
+  generate
+    if (64'd1000000000 * MULTIPLY != 64'd1 * CLOCK_HZ * OSCILLATOR_NS * DIVIDE * OUTPUT_DIVIDE) begin : refuse
+      CLOCK_HZ_must_be_what_the_PLL_makes error ();
+    end
+  endgenerate
 
   MMCME2_BASE #(
       .CLKIN1_PERIOD(1.0 * OSCILLATOR_NS), .DIVCLK_DIVIDE(DIVIDE), .CLKFBOUT_MULT_F(1.0 * MULTIPLY),

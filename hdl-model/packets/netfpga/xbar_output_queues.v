@@ -16,7 +16,8 @@ module xbar_output_queues #(
     parameter integer CELL_BYTES = 256,
     parameter integer BUFFER_CELLS = 512,
     parameter integer MAX_FRAME_BYTES = 9018,
-    parameter integer STALL_CLOCKS = 4096
+    parameter integer STALL_CLOCKS = 4096,
+    parameter integer TABLES = 0
 ) (
     input wire clk,
     input wire rst,
@@ -41,6 +42,11 @@ module xbar_output_queues #(
     output wire [255:0] counts_o
 );
   localparam integer DMA = PORTS - 1;
+
+  generate
+    if (PORTS < 2 || PORTS > 5) PORTS_must_be_2_to_5 error ();
+    if (USER_BITS < 32) USER_BITS_must_reach_the_destinations error ();
+  endgenerate
 
   reg [PORTS-1:0] input_q;  // of the frame under way; zero between frames
 
@@ -71,7 +77,7 @@ module xbar_output_queues #(
   packet_switch #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .SNAPSHOTS(SNAPSHOTS),
       .DEVICE_FILL(DEVICE_FILL), .WIDTH(WIDTH), .CELL_BYTES(CELL_BYTES), .BUFFER_CELLS(BUFFER_CELLS),
-      .MAX_FRAME_BYTES(MAX_FRAME_BYTES), .USER_BITS(USER_BITS), .STALL_CLOCKS(STALL_CLOCKS)
+      .MAX_FRAME_BYTES(MAX_FRAME_BYTES), .USER_BITS(USER_BITS), .STALL_CLOCKS(STALL_CLOCKS), .TABLES(TABLES)
   ) packet_switch (
       .clk(clk), .rst(rst), .uart_rx_i(uart_rx_i), .uart_tx_o(uart_tx_o), .running_o(running_o),
       .strobe_o(unused_strobe), .restart_o(unused_restart),

@@ -32,6 +32,7 @@ interface Built {
   baud: number;
   fifoWords: number;
   snapshots: boolean;
+  tables: boolean;
   deviceFill: boolean;
   fabric: FabricParameters | null;
   pins: PinTiming | null;
@@ -45,7 +46,7 @@ export function buildGateware(options: BuildOptions, given: BuildHooks): Promise
     const { out } = options;
     const design = chooseDesign(options);
     const { board, device, fabric = null, pins = null } = design;
-    const { ports, clockHz, baud, fifoWords, snapshots, deviceFill } = device;
+    const { ports, clockHz, baud, fifoWords, snapshots, tables, deviceFill } = device;
     for (const warning of design.warnings) hooks.warn(warning);
     const outcome =
       board.flow === 'ice40'
@@ -58,6 +59,7 @@ export function buildGateware(options: BuildOptions, given: BuildHooks): Promise
       baud,
       fifoWords,
       snapshots,
+      tables,
       deviceFill,
       fabric,
       pins,
@@ -66,7 +68,7 @@ export function buildGateware(options: BuildOptions, given: BuildHooks): Promise
   });
 }
 
-function chooseDesign(options: BuildOptions): Design<Board | NetFpgaBoard> {
+export function chooseDesign(options: Omit<BuildOptions, 'out'>): Design<Board | NetFpgaBoard> {
   // NetFPGA-PLUS is a card with no headers, so packets are all that it can switch.
   return options.packets || !(options.board in BOARDS) ? checkPacketDesign(options) : checkDesign(options);
 }
@@ -80,7 +82,7 @@ async function writeForVivado(
   const written =
     board.flow === 'vivado'
       ? writeVivadoProject({ ...design, board }, out)
-      : writeWrapper({ ...design, board }, out);
+      : writeWrapper({ ...design, board }, out, warn);
   const missing = missingTools(['yosys']);
   if (missing) {
     warn(`the sources were not checked: ${missing}`);

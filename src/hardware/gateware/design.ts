@@ -58,6 +58,7 @@ export function topParameters(device: DeviceParameters): Record<string, number> 
   return {
     ...verilogParameters(device),
     SNAPSHOTS: Number(device.snapshots),
+    TABLES: Number(device.tables),
     DEVICE_FILL: Number(device.deviceFill),
     INGRESS_CLOCKS: device.ingressClocks,
     SHIFT_CLOCKS: device.shiftClocks,
@@ -94,18 +95,12 @@ export function copyInto(folder: string, paths: readonly string[]): string[] {
   return paths.map((path) => basename(path));
 }
 
-/** Makes the folder `out`, with a design's Verilog and whatever `writeMore` adds. Gives the Verilog's names. */
-export function writeSources(
-  design: Design<unknown>,
-  out: string,
-  writeMore: (names: string[]) => void,
-): string[] {
+/** Makes the folder `out`, for `write` to fill. */
+export function writeFolder(out: string, write: () => void): void {
   try {
     if (statSync(out, { throwIfNoEntry: false })?.isFile()) throw { code: 'ENOTDIR' };
     mkdirSync(out, { recursive: true });
-    const names = copyInto(out, design.sources);
-    writeMore(names);
-    return names;
+    write();
   } catch (error) {
     throw fileError('write', out, error);
   }

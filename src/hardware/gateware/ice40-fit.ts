@@ -1,4 +1,4 @@
-import { clog2, type DeviceParameters } from '../../../hdl-model/parameters.js';
+import { clog2, type DeviceParameters, SNAPSHOT_PAGES } from '../../../hdl-model/parameters.js';
 import { InputError, RunError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
 import type { Ice40Board } from './boards.js';
@@ -40,13 +40,16 @@ export function checkBlockRams({ board, device, fabric }: Design<Ice40Board>): v
 }
 
 /** A block is at most 16 bits wide. The memories are the instances of rtl/block_ram.v. */
-export function leastBlockRams({ ports, fifoWords, snapshots }: DeviceParameters): number {
+export function leastBlockRams(device: DeviceParameters): number {
+  const { ports, fifoWords, snapshots, tables, arrivalBits } = device;
   const blocks = (width: number, depth: number): number =>
     Math.ceil((width * Math.max(depth, 256)) / BLOCK_BITS);
   const portBits = clog2(ports);
-  const schedule = blocks(ports * (portBits + 1), fifoWords) + blocks(17, fifoWords);
+  const schedule =
+    blocks(ports * (portBits + 1), fifoWords) + blocks(tables ? 21 + clog2(fifoWords) : 18, fifoWords);
   const frozenCounts = snapshots ? 2 : 0;
-  return ports + schedule + frozenCounts + blocks(ports, fifoWords << portBits);
+  const arrivals = tables ? blocks(ports * arrivalBits, SNAPSHOT_PAGES << portBits) : 0;
+  return ports + schedule + frozenCounts + arrivals + blocks(ports, fifoWords << portBits);
 }
 
 /** Reads nextpnr's log, which has the area even when placement then fails. */

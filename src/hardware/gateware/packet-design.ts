@@ -57,6 +57,8 @@ function inNetFpga(board: NetFpgaBoard, options: PacketDesignOptions): Design<Ne
     cellBytes: defaults.CELL_BYTES,
     bufferCells: defaults.BUFFER_CELLS,
     maxFrameBytes: defaults.MAX_FRAME_BYTES,
+    userBits: defaults.USER_BITS,
+    stallClocks: defaults.STALL_CLOCKS,
   });
   const all = { ...topParameters(device), ...verilogFabricParameters(fabric) };
   const slow =

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { shellPath } from '../../support/shell-word.js';
 import type { VivadoBoard } from './boards.js';
-import { boardFile, copyInto, type Design, writeSources } from './design.js';
+import { boardFile, copyInto, type Design, writeFolder } from './design.js';
 
 export interface VivadoProject {
   buildCommand: string;
@@ -12,7 +12,8 @@ export interface VivadoProject {
 /** Writes a folder that Vivado can build on any machine. */
 export function writeVivadoProject(design: Design<VivadoBoard>, out: string): VivadoProject {
   const { board } = design;
-  writeSources(design, out, (sources) => {
+  writeFolder(out, () => {
+    const sources = copyInto(out, design.sources);
     copyInto(out, [`${board.top}.xdc`, 'vivado/build.tcl', 'vivado/flash.tcl'].map(boardFile));
     writeFileSync(join(out, 'settings.tcl'), settings(design, sources));
   });

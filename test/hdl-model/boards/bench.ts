@@ -4,15 +4,16 @@ import { join } from 'node:path';
 import CRC32 from 'crc-32';
 import { expect } from 'vitest';
 import { BOARDS } from '../../../src/hardware/gateware/boards.js';
-import { boardFile, verilogPaths } from '../../../src/hardware/gateware/design.js';
-import { checkPacketDesign } from '../../../src/hardware/gateware/packet-design.js';
+import { boardFile, pllParameters, verilogPaths } from '../../../src/hardware/gateware/design.js';
 import { packagePath } from '../../../src/support/package.js';
 import { scratch } from '../../support/cli.js';
 
 const SILENCE = 0x100;
 const BYTE_TIMES_IN_RESET = 30;
 
-const here = (name) => packagePath(`test/hdl-model/boards/${name}`);
+export const VENDOR_CELLS = packagePath('.ci/vendor-cells.v');
+
+export const here = (name) => packagePath(`test/hdl-model/boards/${name}`);
 const run = (cwd, tool, ...args) => execFileSync(tool, args, { cwd, encoding: 'utf8', maxBuffer: 1 << 26 });
 
 /** A line with its CRC. */
@@ -20,7 +21,7 @@ export function sealed(text) {
   return `${text}*${(CRC32.bstr(text) >>> 0).toString(16).toUpperCase().padStart(8, '0')}\n`;
 }
 
-/** Runs a bench under Icarus. A step of `script` is a frame to send, or a number of byte times to wait. */
+/** Runs a bench under Icarus. A step of `script` is a line to send, or a number of byte times to wait. */
 export function runBench(sources, script, parameters = {}) {
   const folder = scratch();
   const entries = [BYTE_TIMES_IN_RESET, ...script].flatMap((step) =>
@@ -42,18 +43,16 @@ export function runBench(sources, script, parameters = {}) {
  * Gives the lines from an HX8K board, its pins on every clock, and what its 74HC595s minded.
  * An undefined pin fails the test.
  */
-export function simulate(script, parameters) {
-  const sources = [...['pins_bench.v', 'hc595.v', 'slow_mux.v'].map(here), ...verilogPaths(BOARDS.hx8k)];
-  const { printed, lines } = runBench(sources, script, parameters);
+export function simulate(script, parameters = {}) {
+  const sources = [
+    ...['pins_bench.v', 'hc595.v', 'slow_mux.v'].map(here),
+    VENDOR_CELLS,
+    ...verilogPaths(BOARDS.hx8k),
+  ];
+  const { PLL_MULTIPLY, PLL_OUTPUT_DIVIDE } = pllParameters(BOARDS.hx8k, parameters.CLOCK_HZ ?? 12e6);
+  const { printed, lines } = runBench(sources, script, { ...parameters, PLL_MULTIPLY, PLL_OUTPUT_DIVIDE });
   const clocks = [...printed.matchAll(/^pins (.*) chain=(.*) joins=(.*)/gm)].map(parsePins);
   return { lines, clocks, violations: [...new Set(printed.match(/(?<=^violation ).*/gm))].sort() };
-}
-
-/** Gives, for each output of an HX8K with packet ports, every byte that left it and whether it was a last. */
-export function simulatePackets(script, parameters) {
-  const sources = [here('packets_bench.v'), ...checkPacketDesign({ board: 'hx8k' }).sources];
-  const { printed } = runBench(sources, script, parameters);
-  return [0, 1, 2, 3].map((port) => printed.match(new RegExp(`(?<=^left ${port} ).*`, 'gm')) ?? []);
 }
 
 /** Gives the lines from an iCEBreaker's bitstream, and the first clock on which it and the Verilog differ. */

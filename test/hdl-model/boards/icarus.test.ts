@@ -2,9 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { BOARDS } from '../../../src/hardware/gateware/boards.js';
 import { verilogPaths } from '../../../src/hardware/gateware/design.js';
-import { packagePath } from '../../../src/support/package.js';
 import { missing } from '../../support/tools.js';
-import { sealed, simulate } from './bench.js';
+import { sealed, simulate, VENDOR_CELLS } from './bench.js';
 import { CHAIN_OFF, HELLO, PORTS, parallel, rotate, shifted, strobed, WORD_BITS } from './pins.js';
 
 const clocksWhere = (clocks, holds) =>
@@ -14,7 +13,7 @@ const rotation = (guard) => rotate(guard).clocks;
 
 describe.skipIf(missing('iverilog'))('a board under Icarus', () => {
   test.each(Object.keys(BOARDS))('%s is plain Verilog-2005', (name) => {
-    const sources = [packagePath('.ci/vendor-cells.v'), ...verilogPaths(BOARDS[name])];
+    const sources = [VENDOR_CELLS, ...verilogPaths(BOARDS[name])];
     const args = ['-g2005', '-t', 'null', '-s', BOARDS[name].top, ...sources];
     expect(() => execFileSync('iverilog', args, { stdio: 'pipe' })).not.toThrow();
   });

@@ -1,7 +1,7 @@
 `timescale 1ns / 1ps
 
 // An HX8K board from power-up, with a host on its UART and on its shift pins three 74HC595s that drive slow
-// multiplexers. The oscillator runs at the device's clock, in place of the PLL. It prints the pins on every clock.
+// multiplexers. It prints the pins on every clock.
 module bench;
   parameter integer PORTS = 5;
   parameter integer CLOCK_HZ = 12000000;
@@ -12,12 +12,14 @@ module bench;
   parameter integer DEVICE_FILL = 0;
   parameter integer INGRESS_CLOCKS = 1;
   parameter integer SHIFT_CLOCKS = 1;
+  parameter integer PLL_MULTIPLY = 1;
+  parameter integer PLL_OUTPUT_DIVIDE = 1;
   parameter integer BYTE_TIMES = 1;
   parameter integer WIRED = 0;  // whether input 1 offers output 3 a cell in every slot
   parameter integer ANSWER_NS = 0;  // how long it takes to answer
 
   reg oscillator = 1'b0;
-  always #(0.5e9 / CLOCK_HZ) oscillator = !oscillator;
+  always #(1e9 / 24e6) oscillator = !oscillator;
 
   wire uart_rx, uart_tx, led_link, led_running, strobe, shift_data, shift_clock, shift_latch, shift_enable_n;
   wire ingress_take, ingress_restart, ingress_clock;
@@ -31,7 +33,8 @@ module bench;
 
   hx8k #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS), .SNAPSHOTS(SNAPSHOTS),
-      .DEVICE_FILL(DEVICE_FILL), .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS)
+      .DEVICE_FILL(DEVICE_FILL), .INGRESS_CLOCKS(INGRESS_CLOCKS), .SHIFT_CLOCKS(SHIFT_CLOCKS),
+      .PLL_MULTIPLY(PLL_MULTIPLY), .PLL_OUTPUT_DIVIDE(PLL_OUTPUT_DIVIDE)
   ) board (.*);
 
   wire [23:0] chain, joins;
@@ -53,7 +56,7 @@ module bench;
              " chain=%b joins=%b", chain, joins);
   endtask
   initial #1 print_pins;
-  always @(negedge oscillator) if ($time > 0) print_pins;
+  always @(negedge ingress_clock) if ($time > 0) print_pins;
 
   host #(.BAUD(HOST_BAUD), .BYTE_TIMES(BYTE_TIMES)) host (.tx(uart_rx), .rx(uart_tx));
 endmodule

@@ -1,4 +1,4 @@
-// npm run mutate: plants one-line changes in the Verilog, and lists those that co-simulation misses.
+// npm run mutate: plants one-line changes in the Verilog, and lists those that the tests miss.
 
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -15,8 +15,9 @@ import { dice } from '../dice.js';
 import { CASES as PACKET_CASES } from '../packets/cases.js';
 import { drawMutants, plant } from './mutants.js';
 import { Panel } from './panel.js';
+import { isTop, surviveTests, TOP_FOLDERS } from './tops.js';
 
-const FOLDERS = ['rtl', 'packets/rtl'];
+const FOLDERS = ['rtl', 'packets/rtl', ...TOP_FOLDERS];
 const BENCHES = [
   ...CASES.map((given) => ({ ...given, build: { rtl: ['rtl'] }, Engine: RtlEngine, Bench: CoSimulation })),
   ...PACKET_CASES.map((given) => ({ ...given, Engine: PacketRtlEngine, Bench: PacketCoSimulation })),
@@ -26,7 +27,7 @@ function readSources(only) {
   const files = FOLDERS.flatMap((folder) =>
     readdirSync(packagePath(`hdl-model/${folder}`)).map((name) => `${folder}/${name}`),
   );
-  const chosen = files.filter((file) => file.includes(only)).sort();
+  const chosen = files.filter((file) => file.endsWith('.v') && file.includes(only)).sort();
   return new Map(chosen.map((file) => [file, readFileSync(packagePath(`hdl-model/${file}`), 'utf8')]));
 }
 
@@ -67,12 +68,19 @@ const sources = readSources(only);
 const mutants = drawMutants(sources, count, dice(seed));
 const root = mkdtempSync(join(tmpdir(), 'xbarctl-'));
 process.env.XBARCTL_CACHE = join(root, 'cache');
-let survivors = mutants;
+let survivors = mutants.filter(({ file }) => !isTop(file));
 try {
   cpSync(packagePath('hdl-model'), root, { recursive: true });
   for (const bench of BENCHES.filter(({ setup }) => setup.parameters.ports <= ports)) {
     survivors = await survive(bench, sources, survivors, root);
   }
+  survivors.push(
+    ...surviveTests(
+      sources,
+      mutants.filter(({ file }) => isTop(file)),
+      join(root, 'project'),
+    ),
+  );
 } finally {
   rmSync(root, { recursive: true });
 }

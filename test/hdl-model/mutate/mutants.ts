@@ -1,4 +1,5 @@
 import { blank, findExpressions, findWidths } from './expressions.js';
+import { isTop, mutated } from './tops.js';
 
 export const SWITCH = 'XBARCTL_MUTANT';
 
@@ -23,20 +24,45 @@ function mistake(token, widths, { below }) {
   return `{${width - kept}'d0, ${token}[${kept - 1}:0]}`;
 }
 
-function possibleMutants(file, source, random) {
+function slipsInExpressions(source, random) {
   const widths = findWidths(source);
   return findExpressions(source).flatMap(({ start, end, code }) =>
     [...code.replace(FIXED, blank).matchAll(TOKEN)].flatMap(({ 0: right, index }) => {
       const wrong = mistake(right, widths, random);
       if (wrong === undefined) return [];
-      const change = (text, at) => text.slice(0, at) + wrong + text.slice(at + right.length);
-      const line = source.slice(0, start + index).split('\n').length;
-      const [was, now] = [source, change(source, start + index)].map((text) =>
-        text.split('\n')[line - 1].trim(),
-      );
-      return [{ file, line, was, now, start, end, code: change(code, index) }];
+      return [{ start, end, code: code.slice(0, index) + wrong + code.slice(index + right.length) }];
     }),
   );
+}
+
+/** A connection of a port or a parameter: left open, swapped with the next, reordered, or all from its lowest bit. */
+function slipsInConnections(source) {
+  const connections = [...source.matchAll(/(?<=\.\w+\()(?:[^()]|\([^()]*\))+(?=\))/g)];
+  return connections.flatMap(({ 0: right, index: start }, k) => {
+    if (right.startsWith('unused')) return [];
+    const end = start + right.length;
+    const slips = [
+      '',
+      right.replace(/^\{(\w+), (\w+)/, '{$2, $1'),
+      right.replace(/(\w+)\[(\w+)-1:0\]/, '{$2{$1[0]}}'),
+    ]
+      .filter((code) => code !== right)
+      .map((code) => ({ start, end, code }));
+    const next = connections[k + 1];
+    const between = next ? source.slice(end, next.index) : '';
+    if (!/^\),\s+\.\w+\($/.test(between) || next[0] === right) return slips;
+    return [...slips, { start, end: next.index + next[0].length, code: next[0] + between + right }];
+  });
+}
+
+function possibleMutants(file, source, random) {
+  const slips = [...slipsInExpressions(source, random), ...(isTop(file) ? slipsInConnections(source) : [])];
+  const before = source.split('\n');
+  return slips.flatMap((slip) => {
+    const after = mutated(source, slip).split('\n');
+    const at = after.findIndex((text, k) => text !== before[k]);
+    return at < 0 ? [] : [{ file, line: at + 1, was: before[at].trim(), now: after[at].trim(), ...slip }];
+  });
 }
 
 /** Draws from each file in turn, so that no small module is left out. `sources` maps files to their text. */

@@ -35,37 +35,65 @@ module bench #(
   wire [4:0] m_last, m_valid;
   reg [4:0] m_ready = 0;
 
-  // One read and one write, whose answers are left waiting for a while.
-  reg writing = 1, reading = 1, listening = 0;
+  // Two reads and two writes, of which one has its address first and one its data. Each answer is left waiting.
+  reg awvalid = 0, wvalid = 0, bready = 0, arvalid = 0, rready = 0;
   wire awready, wready, bvalid, arready, rvalid;
   wire [31:0] rdata;
   wire [1:0] bresp, rresp;
-  initial #2000 listening = 1;
+
+  task idle(input integer clocks);
+    repeat (clocks) @(posedge clk);
+  endtask
+
+  initial begin
+    wait (resetn) idle(2);
+    for (int turn = 0; turn < 2; turn++) begin
+      arvalid <= 1;
+      do idle(1); while (!arready);
+      arvalid <= 0;
+      idle(3);
+      if (arready) $display("register read taken while one waits");
+      rready <= 1;
+      idle(4);
+      {rready, awvalid, wvalid} <= {1'b0, turn == 0, turn == 1};
+      idle(4);
+      if (bvalid) $display("register write answered too soon");
+      {awvalid, wvalid} <= 2'b11;
+      do idle(1); while (!(awready && wready));
+      {awvalid, wvalid} <= 0;
+      idle(3);
+      bready <= 1;
+      idle(4);
+      bready <= 0;
+    end
+  end
 
   always @(posedge clk) begin
-    if (resetn && awready && wready) writing <= 0;
-    if (resetn && arready) reading <= 0;
-    if (listening && bvalid) $display("register write %0d", bresp);
-    if (listening && rvalid) $display("register read %0d %0d", rresp, rdata);
+    if (bready && bvalid) $display("register write %0d", bresp);
+    if (rready && rvalid) $display("register read %0d %0d", rresp, rdata);
   end
+
+  wire running;
+  wire [255:0] counts;
+  initial $monitor("status %b %h", running, counts);
 
 `define OUTPUT(name, k) \
     .name``_tdata(m_data[k]), .name``_tkeep(m_keep[k]), .name``_tuser(m_user[k]), .name``_tlast(m_last[k]), \
     .name``_tvalid(m_valid[k]), .name``_tready(m_ready[k])
 `define COMMON \
-    .axis_aclk(clk), .axis_resetn(resetn), .uart_rx(rx), .uart_tx(tx), \
+    .axis_aclk(clk), .axis_resetn(resetn), .uart_rx(rx), .uart_tx(tx), .running(running), .counts(counts), \
     .s_axis_tdata({WIDTH / 32{stamp}}), .s_axis_tkeep(keep), .s_axis_tuser(user), .s_axis_tlast(last), \
     .s_axis_tvalid(valid), .s_axis_tready(ready), \
-    .S_AXI_ACLK(clk), .S_AXI_ARESETN(resetn), .S_AXI_AWVALID(writing), .S_AXI_WVALID(writing), \
-    .S_AXI_AWREADY(awready), .S_AXI_WREADY(wready), .S_AXI_BVALID(bvalid), .S_AXI_BREADY(listening), \
-    .S_AXI_BRESP(bresp), .S_AXI_ARVALID(reading), .S_AXI_ARREADY(arready), .S_AXI_RVALID(rvalid), \
-    .S_AXI_RREADY(listening), .S_AXI_RDATA(rdata), .S_AXI_RRESP(rresp), \
+    .S_AXI_ACLK(clk), .S_AXI_ARESETN(resetn), .S_AXI_AWVALID(awvalid), .S_AXI_WVALID(wvalid), \
+    .S_AXI_AWREADY(awready), .S_AXI_WREADY(wready), .S_AXI_BVALID(bvalid), .S_AXI_BREADY(bready), \
+    .S_AXI_BRESP(bresp), .S_AXI_ARVALID(arvalid), .S_AXI_ARREADY(arready), .S_AXI_RVALID(rvalid), \
+    .S_AXI_RREADY(rready), .S_AXI_RDATA(rdata), .S_AXI_RRESP(rresp), \
     `OUTPUT(m_axis_0, 0), `OUTPUT(m_axis_1, 1), `OUTPUT(m_axis_2, 2)
 
   if (PORTS == 5) begin : board
-    xbar_output_queues_sume #(.CLOCK_HZ(12000000)) wrapper (`COMMON, `OUTPUT(m_axis_3, 3), `OUTPUT(m_axis_4, 4));
+    `TOP wrapper (`COMMON, `OUTPUT(m_axis_3, 3), `OUTPUT(m_axis_4, 4));
   end else begin : board
-    xbar_output_queues_plus #(.CLOCK_HZ(12000000)) wrapper (`COMMON);
+    `TOP wrapper (`COMMON);
   end
 
   always @(posedge clk) begin
