@@ -77,12 +77,13 @@ module reporter #(
   reg [15:0] row_q;  // the output of a Q line, or the slot of an A line
   reg [STATUS_BITS-1:0] status_q;  // the fields left in an S or N line
   reg [GAP_BITS-1:0] gap_q;
+  reg rested_q;  // gap_q is 0
   reg [5:0] dump_q;  // the next output to dump; PORTS for none
   reg [15:0] unsent_q;  // the next slot whose arrivals go out
   reg more_q, joined_q;  // the field at index_q exists; no space comes before it
   reg identify_q, packets_q, news_q;
 
-  wire status_due = news_q && gap_q == 0;
+  wire status_due = news_q && rested_q;
   wire wants_queues = dump_q != PORTS[5:0];
   wire wants_status = status_due && between_slots_i;
   wire wants_snapshot = snapshot_pending_i && !status_due;  // or a busy fabric would starve the host of credit
@@ -92,8 +93,8 @@ module reporter #(
   wire [PORT_BITS-1:0] port = kind_q == SNAPSHOT ? index_q[PORT_BITS-1:0] - 1'b1 - 1'b1 : index_q[PORT_BITS-1:0] - 1'b1;
 
   always @(posedge clk) begin
-    if (kind_q == STATUS && !writer_idle_i) gap_q <= STATUS_GAP[GAP_BITS-1:0];
-    else if (gap_q != 0) gap_q <= gap_q - 1'b1;
+    if (kind_q == STATUS && !writer_idle_i) {gap_q, rested_q} <= {STATUS_GAP[GAP_BITS-1:0], 1'b0};
+    else if (!rested_q) {gap_q, rested_q} <= {gap_q - 1'b1, gap_q == 1};
 
     if (next_i) {index_q, status_q} <= {index_q + 7'd1, status_q << 32};
     if (next_i) {more_q, joined_q} <= {index_q + 7'd1 != fields_q, kind_q == ARRIVALS && index_q != 7'd0};
@@ -116,7 +117,7 @@ module reporter #(
     if (dump_i) dump_q <= 6'd0;
     if (resend_i) unsent_q <= resend_slot_i;
     if (rst || clear_i) {dump_q, unsent_q, packets_q} <= {PORTS[5:0], 17'd0};
-    if (rst) {identify_q, news_q, gap_q} <= 0;
+    if (rst) {identify_q, news_q, gap_q, rested_q} <= 1;
   end
 
   always @* begin

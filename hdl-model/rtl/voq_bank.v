@@ -49,6 +49,9 @@ module voq_bank #(
   wire leaves = delivered_i && sender_i == INPUT[PORT_BITS-1:0] && waiting;
   wire enters = offered_i && (leaves || !(&length_o));
   wire [VOQ_BITS-1:0] change = {{(VOQ_BITS - 1) {leaves && !enters}}, leaves != enters};
+  // The same sum, but it need not wait for `leaves` and `enters`. That costs a LUT for each bit.
+  wire [VOQ_BITS-1:0] stepped = length_o + {{(VOQ_BITS - 1) {!offered_i}}, 1'b1};
+  wire [VOQ_BITS-1:0] changed = PIPELINED == 0 ? length_o + change : leaves != enters ? stepped : length_o;
   wire several = |length_o[VOQ_BITS-1:1];
   wire remains = enters || (leaves ? several : waiting);
   /* verilator lint_off UNUSED */
@@ -58,7 +61,7 @@ module voq_bank #(
   block_ram #(.WIDTH(VOQ_BITS), .ADDRESS_BITS(ADDRESS_BITS), .REGISTERED(PIPELINED)) lengths (
       .clk(clk),
       .write_i(scan_i || wipe_i), .write_address_i(write_address[ADDRESS_BITS-1:0]),
-      .write_data_i(wipe_i ? {VOQ_BITS{1'b0}} : length_o + change),
+      .write_data_i(wipe_i ? {VOQ_BITS{1'b0}} : changed),
       .read_i(read_i), .read_address_i(read_address[ADDRESS_BITS-1:0]), .read_data_o(length_o)
   );
 

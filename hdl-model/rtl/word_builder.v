@@ -64,6 +64,12 @@ module word_builder #(
   wire [1:0] entry = TABLES != 0 ? {char_i == "@", char_i == "#"} : 2'b00;
   wire complete = columns_q == PORTS[PORT_BITS:0];
 
+  // A character is at most one of these.
+  wire is_column = !complete && (is_open || |(selected & ~used_q));
+  wire is_cell = |given_cell && columns_q != 0 && !table_word_o && !play_o;
+  wire is_mark = SNAPSHOTS != 0 && char_i == "!" && columns_q == 0;
+  wire is_entry = entry != 2'b00 && columns_q == 0 && entry_q == 2'b00;
+
   always @(posedge clk) begin
     write_q <= 1'b0;
     if (column_i) cells_q <= |given_cell ? cells_q | given_cell : {PORTS{1'b0}};
@@ -76,20 +82,15 @@ module word_builder #(
       refused_q <= 1'b0;
       room_q <= !full_i;
     end else if (column_i) begin
-      if (!complete && (is_open || |(selected & ~used_q))) begin
+      if (is_column) begin
         word_q <= {code, word_q[PORTS*CODE_BITS-1:CODE_BITS]};
         columns_q <= columns_q + 1'b1;
         used_q <= used_q | selected;
-        write_q <= room_q;
-      end else if (|given_cell && columns_q != 0 && !table_word_o && !play_o) begin
-        write_q <= room_q;
-      end else if (SNAPSHOTS != 0 && char_i == "!" && columns_q == 0) begin
-        marked_q <= 1'b1;
-      end else if (entry != 2'b00 && columns_q == 0 && entry_q == 2'b00) begin
-        entry_q <= entry;
-      end else begin
-        refused_q <= 1'b1;
       end
+      if (is_column || is_cell) write_q <= room_q;
+      if (is_mark) marked_q <= 1'b1;
+      if (is_entry) entry_q <= entry;
+      refused_q <= refused_q || !(is_column || is_cell || is_mark || is_entry);
     end
   end
 

@@ -28,6 +28,7 @@ export function toHost(parameters: DeviceParameters): Signal[] {
       row_q: [16, (b) => b.device.reporter.row],
       status_q: [32, (b) => b.device.reporter.status, statusFields(parameters.snapshots, parameters.tables)],
       gap_q: [clog2(2560 * divisor + 1), (b) => b.device.reporter.gap],
+      rested_q: [1, (b) => b.device.reporter.gap === 0],
       dump_q: [6, (b) => b.device.reporter.dump],
       unsent_q: [16, (b) => b.device.reporter.unsent],
       more_q: [1, (b) => b.device.reporter.more],
