@@ -42,7 +42,7 @@ test('the watchdog ends coasting, and the next line lets it go on', async () => 
   const device = await openTerminal({ ...BUILT, parameters: { watchdogClocks } });
   const { link } = device.port;
   device.send('FE', `W#${device.columns('0')}`, 'W@', 'R');
-  let last;
+  let last = null;
   for (const end = link.now() + 100; link.now() < end; )
     last = (await device.port.receive(end)).at(-1) ?? last;
   expect(last).toMatchObject({ tripped: true, coasted: last.slot - 1 });
