@@ -2,7 +2,8 @@
 // figures do not depend on this machine.
 
 import type { FrameIn, Mac, PacketEngine, PacketStimulus } from '../hdl-model/packets/cosim/engine.js';
-import { slotClocks } from '../hdl-model/parameters.js';
+import { type FabricParameters, switchDevice } from '../hdl-model/packets/parameters.js';
+import { busyClocks } from '../hdl-model/parameters.js';
 import { drive } from '../src/commands/device/drive.js';
 import { fittedTo, type Greeted } from '../src/commands/device/lag-choice.js';
 import { openLink } from '../src/commands/device/open-link.js';
@@ -10,20 +11,19 @@ import { resolve } from '../src/commands/options/resolve.js';
 import { prepareScenario } from '../src/commands/scenario.js';
 import { LinePort } from '../src/control/controller/line-port.js';
 import type { PacketPlug } from '../src/hardware/emulator/open-engine.js';
-import { NETFPGA_BOARDS } from '../src/hardware/gateware/boards.js';
-import { wrapperDefaults } from '../src/hardware/gateware/netfpga.js';
+import { checkPacketDesign } from '../src/hardware/gateware/packet-design.js';
 import { RunError } from '../src/support/errors.js';
 import { type FabricTest, framesOf, wireBytes } from './packet-fabric-traffic.js';
 
-const SUME = NETFPGA_BOARDS['netfpga-sume'];
-const { CLOCK_HZ, BAUD, WIDTH, CELL_BYTES, BUFFER_CELLS, USER_BITS } = wrapperDefaults(SUME);
-const FABRIC = { width: WIDTH, cellBytes: CELL_BYTES, bufferCells: BUFFER_CELLS, userBits: USER_BITS };
+const SUME = checkPacketDesign({ board: 'netfpga-sume', baud: 3e6, tables: true, deviceFill: true });
+const { ports: PORTS, clockHz: CLOCK_HZ, baud: BAUD } = SUME.device;
+const FABRIC = SUME.fabric as FabricParameters;
 const MAC: Mac = { bytesAClock: 10e9 / 8 / CLOCK_HZ, fifoBytes: 4096 };
 const ROUND_TRIP_MS = 2;
 /** Long enough for every input's buffer to empty through one output. */
 const DRAIN_MS = 1;
 
-export const SLOT_RATE = Math.floor(CLOCK_HZ / slotClocks(SUME.ports, true));
+export const SLOT_RATE = Math.floor(CLOCK_HZ / busyClocks(switchDevice(SUME.device, FABRIC), true));
 
 /** In place of a policy's name: a host that plans nothing, so that the device's fill does all the work. */
 export const FILL_ALONE = 'fill';
@@ -66,7 +66,7 @@ class Tester {
     this.clock += stimulus.clocks;
     const response = await engine.run({ ...stimulus, frames: this.due(), mac: MAC });
     if (response.slots > 0 && !this.frames) {
-      this.frames = framesOf(this.test, { ...MAC, beatBytes: WIDTH / 8, start: this.clock });
+      this.frames = framesOf(this.test, { ...MAC, beatBytes: FABRIC.width / 8, start: this.clock });
       this.next = this.frames.next().value;
       this.end = this.clock + this.clocks;
     }
@@ -124,12 +124,12 @@ export async function runTrial(
     },
   };
   const job = resolve('timing', {
-    ...{ device, ports: SUME.ports, clock: CLOCK_HZ, baud: BAUD, latency: ROUND_TRIP_MS, source: 'ports' },
+    ...{ device, ports: PORTS, clock: CLOCK_HZ, baud: BAUD, latency: ROUND_TRIP_MS, source: 'ports' },
     ...{ ...planning(policy), deviceFill: true, slotRate: SLOT_RATE },
     slots: Math.round((SLOT_RATE * (millis + DRAIN_MS)) / 1000),
   });
   const prepare = (greeted?: Greeted) => prepareScenario(greeted ? fittedTo(greeted, job) : job, {});
-  const link = await openLink(job.target, SUME.ports, { packets });
+  const link = await openLink(job.target, PORTS, { packets });
   const { failure } = await drive(new LinePort(link), prepare, job).finally(() => link.close());
   if (failure) throw new RunError(`${test.name}: ${failure}`);
   return tester.figures();

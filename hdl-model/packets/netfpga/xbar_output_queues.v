@@ -17,7 +17,8 @@ module xbar_output_queues #(
     parameter integer BUFFER_CELLS = 512,
     parameter integer MAX_FRAME_BYTES = 9018,
     parameter integer STALL_CLOCKS = 4096,
-    parameter integer TABLES = 0
+    parameter integer TABLES = 0,
+    parameter integer USER_PER_CELL = 1  // NetFPGA reads tuser only on a frame's first beat
 ) (
     input wire clk,
     input wire rst,
@@ -77,7 +78,8 @@ module xbar_output_queues #(
   packet_switch #(
       .PORTS(PORTS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS), .SNAPSHOTS(SNAPSHOTS),
       .DEVICE_FILL(DEVICE_FILL), .WIDTH(WIDTH), .CELL_BYTES(CELL_BYTES), .BUFFER_CELLS(BUFFER_CELLS),
-      .MAX_FRAME_BYTES(MAX_FRAME_BYTES), .USER_BITS(USER_BITS), .STALL_CLOCKS(STALL_CLOCKS), .TABLES(TABLES)
+      .MAX_FRAME_BYTES(MAX_FRAME_BYTES), .USER_BITS(USER_BITS), .STALL_CLOCKS(STALL_CLOCKS), .TABLES(TABLES),
+      .USER_PER_CELL(USER_PER_CELL)
   ) packet_switch (
       .clk(clk), .rst(rst), .uart_rx_i(uart_rx_i), .uart_tx_o(uart_tx_o), .running_o(running_o),
       .strobe_o(unused_strobe), .restart_o(unused_restart),

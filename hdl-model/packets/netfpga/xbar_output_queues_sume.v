@@ -13,7 +13,8 @@ module xbar_output_queues_sume #(
     parameter integer BUFFER_CELLS = 512,
     parameter integer MAX_FRAME_BYTES = 9018,
     parameter integer STALL_CLOCKS = 4096,
-    parameter integer TABLES = 0
+    parameter integer TABLES = 0,
+    parameter integer USER_PER_CELL = 1  // NetFPGA reads tuser only on a frame's first beat
 ) (
     input wire axis_aclk,
     input wire axis_resetn,
@@ -79,7 +80,7 @@ module xbar_output_queues_sume #(
   xbar_output_queues #(
       .PORTS(5), .WIDTH(WIDTH), .USER_BITS(USER_BITS), .CLOCK_HZ(CLOCK_HZ), .BAUD(BAUD), .FIFO_WORDS(FIFO_WORDS),
       .SNAPSHOTS(SNAPSHOTS), .DEVICE_FILL(DEVICE_FILL), .CELL_BYTES(CELL_BYTES), .BUFFER_CELLS(BUFFER_CELLS),
-      .MAX_FRAME_BYTES(MAX_FRAME_BYTES), .STALL_CLOCKS(STALL_CLOCKS), .TABLES(TABLES)
+      .MAX_FRAME_BYTES(MAX_FRAME_BYTES), .STALL_CLOCKS(STALL_CLOCKS), .TABLES(TABLES), .USER_PER_CELL(USER_PER_CELL)
   ) queues (
       .clk(axis_aclk), .rst(!axis_resetn),
       .s_tdata_i(s_axis_tdata), .s_tkeep_i(s_axis_tkeep), .s_tuser_i(s_axis_tuser), .s_tlast_i(s_axis_tlast),

@@ -58,6 +58,7 @@ function inNetFpga(board: NetFpgaBoard, options: PacketDesignOptions): Design<Ne
     bufferCells: defaults.BUFFER_CELLS,
     maxFrameBytes: defaults.MAX_FRAME_BYTES,
     userBits: defaults.USER_BITS,
+    userPerCell: defaults.USER_PER_CELL === 1,
     stallClocks: defaults.STALL_CLOCKS,
   });
   const all = { ...topParameters(device), ...verilogFabricParameters(fabric) };

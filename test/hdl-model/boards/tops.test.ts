@@ -116,8 +116,8 @@ describe.skipIf(missing('iverilog'))('a top, as bitstream builds it', () => {
     { board: 'netfpga-plus', PORTS: 3, WIDTH: 1024 },
   ])('for packets on $board hands each parameter to the switch', ({ board, PORTS, WIDTH }) => {
     const options = { board, packets: true, ports: PORTS, ...SIZES };
-    const values = { PORTS, WIDTH, USER_BITS: 128, STALL_CLOCKS: 4096, ...SIZE_VALUES };
-    for (const changes of [{}, { WIDTH: 512, USER_BITS: 40, STALL_CLOCKS: 99 }]) {
+    const values = { PORTS, WIDTH, USER_BITS: 128, USER_PER_CELL: 1, STALL_CLOCKS: 4096, ...SIZE_VALUES };
+    for (const changes of [{}, { WIDTH: 512, USER_BITS: 40, USER_PER_CELL: 0, STALL_CLOCKS: 99 }]) {
       expectParameters(options, changes, 'queues.packet_switch', values);
     }
   });

@@ -5,6 +5,7 @@ import { runBench } from '../boards/bench.js';
 import { written } from '../boards/written.js';
 
 const FRAMES = 29;
+const CELL_BEATS = 8;
 const FLAGS = { clock: 12e6, baud: 3e6, snapshots: true, deviceFill: true };
 
 // For each stream, its bits in tuser's source and destinations.
@@ -18,18 +19,19 @@ const digits = (value, bits) =>
     .toString(16)
     .padStart(bits / 4, '0');
 
-/** Frame `number` of netfpga_bench.v. */
+/** Frame `number` of netfpga_bench.v as it leaves: each beat has the tuser of its cell's first. */
 function benchFrame(number, { width, streams }) {
   const source = (1 << (number % 9)) & 0xff;
   const destinations = (number * 37) & 0xff;
   const physical = streams.findIndex((bits) => bits & source);
   const input = physical < 0 ? streams.length - 1 : physical;
+  const stamp = (beat) => digits((number << 16) | beat, 32);
+  const user = (beat) =>
+    stamp(beat).repeat(3) + digits(((destinations << 24) | (source << 16)) ^ (beat ? -1 : 0), 32);
   const beats = Array.from({ length: (number % 19) + 1 }, (_, beat) => {
     const last = beat === number % 19;
-    const stamp = digits((number << 16) | beat, 32);
     const keep = digits((1n << BigInt(width / 8 - (last ? number % 32 : 0))) - 1n, width / 8);
-    const user = stamp.repeat(3) + digits(((destinations << 24) | (source << 16)) ^ (beat ? -1 : 0), 32);
-    return `${input} ${+last} ${keep} ${user} ${stamp.repeat(width / 32)}`;
+    return `${input} ${+last} ${keep} ${user(beat - (beat % CELL_BEATS))} ${stamp(beat).repeat(width / 32)}`;
   });
   return { input, beats, outputs: [...streams.keys()].filter((output) => streams[output] & destinations) };
 }
