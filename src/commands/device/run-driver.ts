@@ -46,7 +46,6 @@ export async function runDriver(
     const { ports, scheduler, traffic, statistics, slots, slotRate, engine, files } = scenario;
     const player = new Player({ ports, scheduler, traffic, statistics, slots, ...engine });
     player.prepare();
-    hooks.watch?.(() => ({ ...player.look(), fifoLevel: 0, fifoWords: 0, underruns: player.late }));
 
     const failures: string[] = [];
     let seconds = 0;
@@ -56,6 +55,7 @@ export async function runDriver(
       const start = performance.now();
       try {
         files.begin();
+        hooks.watch?.(() => ({ ...player.look(), fifoLevel: 0, fifoWords: 0, underruns: player.late }));
         await succeeds(play(player, driver, scenario, hooks), failures);
         seconds = (performance.now() - start) / 1000;
       } finally {
