@@ -1,12 +1,7 @@
 import type { Engine, Response, Stimulus } from '../../../hdl-model/cosim/engine.js';
-import type { FrameIn, Mac, PacketEngine } from '../../../hdl-model/packets/cosim/engine.js';
+import type { Mac, PacketEngine } from '../../../hdl-model/packets/cosim/engine.js';
 import { type FrameCounts, heldFrames, nameCounts } from '../../../hdl-model/packets/counts.js';
-import { type Departure, Journeys } from './journeys.js';
-
-export interface OfferedFrame extends Omit<FrameIn, 'tag'> {
-  /** As registered at tcpdump.org. */
-  linkType: number;
-}
+import { type Departure, Journeys, type OfferedFrame } from './journeys.js';
 
 /** How far a fabric has come. */
 export interface Moment {

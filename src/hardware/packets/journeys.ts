@@ -1,5 +1,9 @@
 import type { FrameEntry, FrameIn, FrameOut } from '../../../hdl-model/packets/cosim/engine.js';
-import type { OfferedFrame } from './frame-ports.js';
+
+export interface OfferedFrame extends Omit<FrameIn, 'tag'> {
+  /** As registered at tcpdump.org. */
+  linkType: number;
+}
 
 /** A frame, or one copy of it, that has left. */
 export interface Departure {

@@ -2,7 +2,8 @@ import { CellList } from '../../switch/cells.js';
 import type { Traffic } from '../../switch/traffic.js';
 import type { CapturedPacket } from '../../traffic/traces/capture/captured-packets.js';
 import { ETHERNET } from '../../traffic/traces/capture/link-layer.js';
-import type { FrameSource, Moment, OfferedFrame } from './frame-ports.js';
+import type { FrameSource, Moment } from './frame-ports.js';
+import type { OfferedFrame } from './journeys.js';
 
 /** Set aside by IEEE 802 for local experiments. */
 const EXPERIMENT_TYPE = [0x88, 0xb5];

@@ -1,6 +1,7 @@
 import { type Mac, WIRE_OVERHEAD_BYTES } from '../../../hdl-model/packets/cosim/engine.js';
 import type { CapturedPacket } from '../../traffic/traces/capture/captured-packets.js';
-import type { FrameSource, Moment, OfferedFrame } from './frame-ports.js';
+import type { FrameSource, Moment } from './frame-ports.js';
+import type { OfferedFrame } from './journeys.js';
 import { wholeFrame } from './slot-frames.js';
 
 /** What a run has chosen, by which idle stretches may be left out. */

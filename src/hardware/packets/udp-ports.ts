@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { checkWhole } from '../../support/checks.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { ETHERNET } from '../../traffic/traces/capture/link-layer.js';
-import type { FrameSource, Moment, OfferedFrame } from './frame-ports.js';
-import type { Departure } from './journeys.js';
+import type { FrameSource, Moment } from './frame-ports.js';
+import type { Departure, OfferedFrame } from './journeys.js';
 import { MacTable } from './mac-table.js';
 
 const LOOPBACK = '127.0.0.1';
