@@ -102,7 +102,7 @@ describe('group frames go to every other port, and a station has one port', () =
 
   test('a link between routers gets the advice that spreads its hosts', async () => {
     const trace = captureOf(
-      Array.from({ length: 30 }, (_, k) => frame(station(1), station(2), '0800', ipv4(k, 99 - k))),
+      Array.from({ length: 90 }, (_, k) => frame(station(1), station(2), '0800', ipv4(k, 99 - k))),
     );
     expect((await replay(trace)).warnings).toEqual(warned(/2 MAC addresses.*--addresses outer/));
     const { left, warnings } = await replay(trace, { addresses: 'outer' });
@@ -299,7 +299,8 @@ describe('latency', () => {
       await replay(trace, { ...job, warmup: 1000 }),
       await replay(trace, { ...job, warmup: 1e6 }),
     ];
-    expect(all.frames.latencyMicros.max).toBeGreaterThan(200 * 100);
+    // Their 288 cells have all begun to come after 144 slots of 100 µs, and leave at one a slot.
+    expect(all.frames.latencyMicros.max).toBeGreaterThan(144 * 100);
     for (const latency of [late.frames.latencyMicros, late.frames.storeAndForwardMicros])
       expect(latency.max).toBeLessThan(4 * 100);
     expect(none.frames).toEqual(all.frames);

@@ -70,6 +70,19 @@ const GIVEN =
 const READ =
   'SimulationResult RunResult AnyRunResult DriverRunResult TimingResult SweepResults Plan PolicySetup Queues ' +
   'Arrival Frame HeldMatching DriverSetup DriverChange';
+const CALLS = [
+  ['simulate', 'Then.RunOptions', 'SimulationResult'],
+  ['run', 'Then.DeviceRunOptions & { driver?: undefined }', 'RunResult'],
+  ['run', 'Then.DeviceRunOptions & Then.DriverOptions', 'DriverRunResult'],
+  ['run', 'Then.DeviceRunOptions & { snapshots: true }', 'AnyRunResult'],
+  ['timing', 'Then.DeviceRunOptions', 'TimingResult'],
+  ['sweep', 'Then.SweepOptions', 'SweepResults'],
+];
+const WITH_RESULTS = "'simulate' | 'run' | 'timing' | 'sweep' | 'writeReport'";
+
+/** A result may name a trace format or a check that the release did not have. */
+const OPEN = `type Open<T> = T extends Function ? T : T extends object
+  ? { [K in keyof T]: K extends 'format' | 'traceFormat' ? string | undefined : K extends 'checks' ? string[] : Open<T[K]> } : T;`;
 
 describe.skipIf(missingRelease())('a program written for the release', () => {
   test.each(COMMANDS.split(','))('finds every flag of %s', async (command) => {
@@ -102,9 +115,17 @@ describe.skipIf(missingRelease())('a program written for the release', () => {
     const lines = [
       `import type * as Then from ${then};`,
       `import type * as Now from ${now};`,
+      OPEN,
       ...given.map((type) => `(value: Then.${type}): Now.${type} => value;`),
-      ...read.map((type) => `(value: Now.${type}): Then.${type} => value;`),
-      `(now: typeof import(${now})): typeof import(${then}) => now;`,
+      ...read.map((type) => `(value: Now.${type}): Open<Then.${type}> => value;`),
+      ...CALLS.map(
+        ([name, options, result]) =>
+          `(now: typeof import(${now}), options: ${options}, hooks: Then.RunHooks): Promise<Open<Then.${result}>> =>
+            now.${name}(options, hooks);`,
+      ),
+      `(now: typeof import(${now})): Omit<typeof import(${then}), ${WITH_RESULTS}> => now;`,
+      `(now: typeof import(${now}), result: ${CALLS.map(([, , result]) => `Now.${result}`).join('|')}) =>
+        now.writeReport('page.html', result);`,
       ...[...given, ...read].map((type) => `(key: keyof Then.${type}): keyof Now.${type} => key;`),
     ];
     writeFileSync(program, lines.join('\n'));

@@ -81,7 +81,10 @@ describe.skipIf(missingRelease())('as in the release', () => {
     ));
 
   test('the fields of probe', async () => {
-    await expectKept('probe --device model --ports 4 --snapshots --device-fill', /^roundTripMs/);
+    const words = 'probe --device model --ports 4 --snapshots --device-fill';
+    const [then, now] = await Promise.all([released, today].map((version) => version.json(words)));
+    const checks = then.checks.map(({ name }) => now.checks.find((check) => check.name === name));
+    expect(breaks(then, { ...now, checks }, /^roundTripMs/)).toEqual([]);
     await expectKept('probe', /^serialPorts/);
   });
 
@@ -92,9 +95,10 @@ describe.skipIf(missingRelease())('as in the release', () => {
       /^sources/,
       noTools,
     );
+    // The release was wrong to give the wrapper 32 bits of tuser.
     await expectKept(
       'bitstream --board netfpga-sume --packets --device-fill --out core',
-      /^sources/,
+      /^(sources|fabric\.userBits)/,
       noTools,
     );
   });

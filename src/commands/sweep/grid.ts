@@ -18,7 +18,7 @@ export type Axis = (typeof AXES)[number];
 export type GridOptions = Omit<LibraryOptions<'sweep'>, 'out' | 'jobs'>;
 
 /** The options that all runs of a sweep have in common. */
-export type SharedSettings = Omit<GridOptions, Axis | keyof PolicySettings>;
+export type SharedSettings = Omit<GridOptions, Axis | keyof PolicySettings | 'lag'> & { lag?: number };
 
 /** All that decides a sweep's results, as it is stored. A null on an axis leaves that value to each run. */
 export interface Grid {
