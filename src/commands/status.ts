@@ -14,6 +14,8 @@ export interface RunStatus
     RunView,
     'served' | 'underruns' | 'coastedSlots' | 'reconnects' | 'retransmits' | 'damagedLines'
   > {
+  /** Of the format. */
+  version: 1;
   /** In ISO 8601. */
   time: string;
   state: 'running' | 'reconnecting' | 'ended';
@@ -34,6 +36,7 @@ export function statusOf(view: RunView, ending?: Ending): RunStatus {
   const { slot, served, dropped = 0, underruns, coastedSlots, reconnects, retransmits, damagedLines } = view;
   const { arrived = view.lengths.reduce((sum, length) => sum + length, served) } = view;
   return {
+    version: 1,
     time: new Date().toISOString(),
     state: ending ? 'ended' : view.lost === undefined ? 'running' : 'reconnecting',
     slots: slot,
