@@ -38,6 +38,6 @@ export const FABRIC_BENCH = new Command('fabric')
   .description("Runs RFC 2544's and RFC 2889's tests on the packet switch for SUME. See docs/netfpga.md.")
   .argument('[test]', 'pairs, mesh or congestion, or one size of it, such as mesh-imix')
   .addOption(new Option('--device <name>', 'what to run').choices(['model', 'rtl']).default('rtl'))
-  .option('--policy <name>', `the controller's, or "${FILL_ALONE}" for the device's fill alone`, FILL_ALONE)
-  .option('--millis <count>', "how long to offer frames, in the device's time", parseNumber, 50)
+  .option('--policy <name>', `the controller's, or "${FILL_ALONE}" for the device's fill alone`, 'birkhoff')
+  .option('--millis <count>', "how long to offer frames, in the device's time", parseNumber, 20)
   .action(bench);

@@ -74,7 +74,7 @@ done
 
 cat <<READY
 Ready. No frame crosses until a controller runs. In other terminals:
-  xbarctl run --device $pty --source packets --policy birkhoff --device-fill --lag auto --duration forever
+  xbarctl run --device $pty --source packets --policy birkhoff --device-fill --duration forever
   sudo ip netns exec ${name}0 ping 10.0.0.2
 READY
 wait $emulator

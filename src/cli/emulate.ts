@@ -11,7 +11,7 @@ The options for traffic and traces say what feeds the ingress pins, for run --so
 Examples:
   xbarctl emulate --pty /tmp/xbar
   xbarctl emulate --ports 16 --engine rtl --listen 7000
-  xbarctl emulate --ports 4 --snapshots --device-fill --udp 9000 --pty /tmp/xbar`;
+  xbarctl emulate --ports 4 --tables --device-fill --udp 9000 --pty /tmp/xbar`;
 
 export function addEmulateCommand(program: Command): void {
   addCommand(program, 'emulate', {

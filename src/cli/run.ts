@@ -17,7 +17,7 @@ const EXAMPLES = `
 Examples:
   xbarctl run --policy islip --latency 16ms --error-rate 1e-4
   xbarctl run --ports 16 --constants proof --source onboard --baud 3M --slot-rate 200k
-  xbarctl run --device /dev/ttyUSB1 --source ports --snapshots --device-fill --slot-rate 100kHz --duration 30s --live`;
+  xbarctl run --device /dev/ttyUSB1 --source ports --policy birkhoff --device-fill --duration forever --live`;
 
 export function addRunCommand(program: Command): void {
   addCommand(program, 'run', {

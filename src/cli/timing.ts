@@ -12,7 +12,7 @@ const EXAMPLES = `
 Examples:
   xbarctl timing --policy islip --latency 16ms
   xbarctl timing --ports 16 --constants proof --source onboard --baud 3M --slot-rate 200k
-  xbarctl timing --device /dev/ttyUSB1 --source ports --snapshots`;
+  xbarctl timing --device /dev/ttyUSB1 --source ports --policy birkhoff --device-fill`;
 
 export function addTimingCommand(program: Command): void {
   addCommand(program, 'timing', {
