@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-// This file runs from src/support/ under the tests, and from dist/src/support/ once built.
+// This file runs from src/support/ under `npm run mutate`, and from dist/src/support/ once built.
 const root = new URL(
   existsSync(new URL('../../package.json', import.meta.url)) ? '../../' : '../../../',
   import.meta.url,

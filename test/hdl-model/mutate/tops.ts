@@ -33,7 +33,8 @@ export function surviveTests(sources, mutants, project) {
   for (const name of [
     '.ci',
     'hdl-model',
-    'src',
+    'dist/hdl-model',
+    'dist/src',
     'test',
     'package.json',
     'tsconfig.json',
