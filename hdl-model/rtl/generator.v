@@ -26,7 +26,9 @@ module generator #(
       wire [31:0] y = y_q[32*i+:32];
       wire [31:0] t = x ^ (x << 10);
       assign y_next[32*i+:32] = y ^ (y >> 10) ^ t ^ (t >> 13);
-      assign cells_o[i] = y[31:8] < threshold_i;
+      // Given `<`, Yosys may invert each input's y where it could invert the threshold once, at 24 LUTs an input.
+      wire [23:0] unused_difference;
+      assign {cells_o[i], unused_difference} = {1'b0, y[31:8]} - {1'b0, threshold_i};
     end
   endgenerate
 
