@@ -17,6 +17,8 @@ const BIN = packagePath('dist/src/cli/main.js');
 const PATIENCE_MS = 60_000;
 const GRACE_MS = 20_000;
 const PING_SECONDS = 0.1;
+/** One VOQ may take half of these, which holds the pings of any gap under 40 seconds. */
+const BUFFER_CELLS = 4096;
 
 /** A program that runs beside the soak, and what it has printed. */
 interface Program {
@@ -50,7 +52,7 @@ export class Testbed {
   async start(runFlags: string[]): Promise<void> {
     const { folder, name, lab } = this;
     symlinkSync(BIN, join(folder, 'xbarctl'));
-    const script = this.spawn(packagePath('examples/namespaces.sh'));
+    const script = this.spawn(packagePath('examples/namespaces.sh'), '--buffer-cells', `${BUFFER_CELLS}`);
     await this.until('the namespaces', () => script.stdout.includes('Ready'), script);
     await ip(`netns add ${lab}`);
     // ser2net cannot look up even 127.0.0.1 on a machine that has no other address.
