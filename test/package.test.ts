@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../src/support/package.js';
 import { xbarctl } from './support/cli.js';
+import { IS_SHORT } from './support/length.js';
 import { missing } from './support/tools.js';
 
 const project = mkdtempSync(join(tmpdir(), 'xbarctl-'));
@@ -37,7 +38,7 @@ test('the packed command runs, and draws a report', async () => {
   expect(readFileSync(join(project, 'run.html'), 'utf8')).toContain('<svg');
 });
 
-test.skipIf(missing('verilator'))('it carries the Verilog and its harness', async () => {
+test.skipIf(IS_SHORT || missing('verilator'))('it carries the Verilog and its harness', async () => {
   const stdout = await bin('run', '--device', 'rtl', '--slots', '50', '--vcd', 'run.vcd', '--vcd-for', '1');
   expect(stdout).toContain('the Verilog agreed with the host');
 });

@@ -5,14 +5,12 @@ import { deviceParameters } from '../../hdl-model/parameters.js';
 import { leastBlockRams } from '../../src/hardware/gateware/ice40-fit.js';
 import { simulateBitstream } from '../hdl-model/boards/bench.js';
 import { scratch, start } from '../support/cli.js';
-import { shortOrFull } from '../support/length.js';
+import { IS_SHORT } from '../support/length.js';
 import { missing } from '../support/tools.js';
 
 // Some cells, a rotation that serves them all, and time for the status that says so.
-const { ports, cells, words } = shortOrFull(
-  { ports: 2, cells: 3, words: ['W0000ab1b', 'W00110/F'] },
-  { ports: 8, cells: 12, words: ['W0000ab1c2h34d5e6f7abcgh', 'W00176543210/F'] },
-);
+const [ports, cells] = [8, 12];
+const words = ['W0000ab1c2h34d5e6f7abcgh', 'W00176543210/F'];
 const SHORT_RUN = ['H000CAFE', ...words, 'E002', 'R003', 480];
 
 /** Runs the command in a folder of its own. `flags` is split at spaces, and `out` is not. */
@@ -35,7 +33,7 @@ function mockTools(nextpnr) {
 const areaLog = (cells) => `Info: ICESTORM_LC:  ${cells}/ 5280\nInfo: ICESTORM_RAM:    16/   30\n`;
 const fmaxLog = (megahertz) => `Info: Max frequency for clock 'clk': ${megahertz} MHz\n`;
 
-describe.skipIf(missing('yosys'))('with the real tools', () => {
+describe.skipIf(IS_SHORT || missing('yosys'))('with the real tools', () => {
   test.skipIf(missing('nextpnr-ice40') || missing('icepack', 'fpga-icestorm') || missing('iverilog'))(
     `${ports} ports meet timing on the iCEBreaker, and the bitstream behaves as its Verilog`,
     { timeout: 900_000 },
@@ -64,16 +62,13 @@ describe.skipIf(missing('yosys'))('with the real tools', () => {
     },
   );
 
-  test.each(shortOrFull(['arty'], ['arty', 'netfpga-sume']))(
-    'the sources for %s pass synth_xilinx',
-    async (board) => {
-      const { code, stdout } = await bitstream(`--board ${board} --ports 2`, { out: 'my project' });
-      expect(code).toBe(0);
-      expect(stdout).toMatch(/synth_xilinx +\d,\d+ LUTs, \d,\d+ flip-flops, [1-9]\d* block RAMs/);
-      expect(stdout).toContain('Vivado was not run');
-      expect(stdout).toContain("vivado -mode batch -source 'my project/build.tcl'");
-    },
-  );
+  test.each(['arty', 'netfpga-sume'])('the sources for %s pass synth_xilinx', async (board) => {
+    const { code, stdout } = await bitstream(`--board ${board} --ports 2`, { out: 'my project' });
+    expect(code).toBe(0);
+    expect(stdout).toMatch(/synth_xilinx +\d,\d+ LUTs, \d,\d+ flip-flops, [1-9]\d* block RAMs/);
+    expect(stdout).toContain('Vivado was not run');
+    expect(stdout).toContain("vivado -mode batch -source 'my project/build.tcl'");
+  });
 });
 
 describe('a build that fails', () => {

@@ -19,8 +19,8 @@ async function coSimulation({ setup }) {
   return cosim;
 }
 
-// Between them, the short form's sizes have each feature on and off, and both fast and slow pins.
-const SIZES = shortOrFull([CASES[0], CASES[1], CASES.find(({ name }) => name.includes('pipelined'))], CASES);
+// Between them, the short form's sizes have each feature on and off.
+const SIZES = shortOrFull([CASES[1], CASES.find(({ name }) => name.includes('pipelined'))], CASES);
 
 describe.skipIf(missing('verilator'))('the model and the Verilog', () => {
   test.for(SIZES)('agree on every clock with $name', { timeout: 600_000 }, async (given) => {

@@ -11,7 +11,7 @@ const EVERY_FEATURE = 'DEVICE_FILL=1 TABLES=1 INGRESS_CLOCKS=3 SHIFT_CLOCKS=2 CE
 const ONLY = { exclusive: 'STEADY=0', steady: 'EXCLUSIVE=0' };
 
 // Where a bug has a `spares`, every invariant still holds, so it is the claim itself that catches it.
-// The short form plants one bug for each claim, and one in the fill.
+// The short form plants only the bug that is marked.
 const BUGS = [
   {
     bug: 'a word may name an input twice',
@@ -29,7 +29,6 @@ const BUGS = [
   },
   {
     bug: 'two outputs share their select pins',
-    short: true,
     file: 'switch_control.v',
     right: '= word_q[j*CODE_BITS+:PORT_BITS]',
     wrong: '= word_q[j/2*CODE_BITS+:PORT_BITS]',
@@ -38,7 +37,6 @@ const BUGS = [
   },
   {
     bug: 'a rotation does not open the crosspoints',
-    short: true,
     file: 'sequencer.v',
     right: 'start ? changes :',
     wrong: 'start ? first_o :',
@@ -106,17 +104,20 @@ function plant({ file, right, wrong }) {
 }
 
 describe.skipIf(missing('yosys'))('the proofs', () => {
-  test.each(shortOrFull([2, 3], [2, 5, 8]))('hold for %i ports', (ports) => {
+  test.each(shortOrFull([2], [2, 5, 8]))('hold for %i ports', (ports) => {
     expect(prove(packagePath('hdl-model'), `PORTS=${ports}`)).toBe(`proved PORTS=${ports}\n`);
   });
 
   test.each([
-    'PORTS=2 DEVICE_FILL=1',
-    'PORTS=2 TABLES=1',
     `PORTS=${shortOrFull(2, 5)} DEVICE_FILL=1 TABLES=1 CELL_CLOCKS=8 CLOCK_HZ=200000000 FIFO_WORDS=2`,
     ...shortOrFull(
-      [`PORTS=2 ${EVERY_FEATURE} FIFO_WORDS=2`],
-      [`PORTS=5 ${EVERY_FEATURE}`, 'PORTS=8 DEVICE_FILL=1 FIFO_WORDS=2'],
+      [],
+      [
+        'PORTS=2 DEVICE_FILL=1',
+        'PORTS=2 TABLES=1',
+        `PORTS=5 ${EVERY_FEATURE}`,
+        'PORTS=8 DEVICE_FILL=1 FIFO_WORDS=2',
+      ],
     ),
   ])('hold for %s', (build) => {
     expect(prove(packagePath('hdl-model'), ...build.split(' '))).toBe(`proved ${build}\n`);

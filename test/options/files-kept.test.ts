@@ -8,6 +8,7 @@ import { run, simulate, timing } from '../../src/commands/library.js';
 import { rowsOf } from '../../src/commands/options/lookup.js';
 import { InputError } from '../../src/support/errors.js';
 import { scratch, xbarctl } from '../support/cli.js';
+import { shortOrFull } from '../support/length.js';
 
 /** Each is refused at another depth: by the table, a rule, the trace, the policy, the emulator or the device. */
 const MISTAKES = [
@@ -29,6 +30,7 @@ const MISTAKES = [
 
 test('a refused command changes no file, and makes none', async () => {
   const commands = { simulate, run, timing };
+  const numRuns = shortOrFull(30, 150);
   let refused = 0;
   const jobs = fc.record({
     command: fc.constantFrom('simulate', 'run', 'run', 'timing'),
@@ -59,9 +61,9 @@ test('a refused command changes no file, and makes none', async () => {
       expect(readdirSync(folder)).toEqual(before);
       for (const name of before) expect(readFileSync(join(folder, name), 'utf8')).toBe('precious');
     }),
-    { seed: 1, numRuns: 150 },
+    { seed: 1, numRuns },
   );
-  expect(refused).toBe(150);
+  expect(refused).toBe(numRuns);
 });
 
 test('a port that never answers leaves old files alone, and still gives a new wire log', async () => {

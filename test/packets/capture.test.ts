@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { run } from '../../src/index.js';
 import { Random } from '../../src/support/random.js';
 import { scratch, xbarctl } from '../support/cli.js';
+import { IS_SHORT } from '../support/length.js';
 import { missing } from '../support/tools.js';
 import { ethernet, ipv4, pcap } from '../traces/support/captures.js';
 
@@ -88,7 +89,7 @@ describe.skipIf(missing('tshark'))('a capture crosses byte for byte', () => {
     expect(left.at(-1).time).toBeLessThan(runSeconds + 0.1);
   });
 
-  test.skipIf(missing('verilator'))(
+  test.skipIf(IS_SHORT || missing('verilator'))(
     'and leaves the model and the Verilog in the same clocks',
     { timeout: 600_000 },
     async () => {

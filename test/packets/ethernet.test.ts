@@ -7,6 +7,7 @@ import { MacTable } from '../../src/hardware/packets/mac-table.js';
 import { packagePath } from '../../src/support/package.js';
 import { BIN, scratch, start, watch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
+import { IS_SHORT } from '../support/length.js';
 import { lacksNamespaces } from '../support/namespaces.js';
 import { missing } from '../support/tools.js';
 import { plugIn } from '../support/udp.js';
@@ -108,7 +109,7 @@ PATH=\${PATH#*:} exec socat "$@"
 `;
 
 describe.skipIf(lacksNamespaces())('between network namespaces', { timeout: 600_000 }, () => {
-  const engines = missing('verilator') ? ['model'] : ['model', 'rtl'];
+  const engines = IS_SHORT || missing('verilator') ? ['model'] : ['model', 'rtl'];
 
   test('every host has a live cable, also when socat is slow to start', async () => {
     const name = `xbartest${process.pid}slow`;

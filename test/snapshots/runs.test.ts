@@ -5,6 +5,7 @@ import { packagePath } from '../../src/support/package.js';
 import { forging, runOver } from '../controller/run-over.js';
 import { scratch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
+import { IS_SHORT } from '../support/length.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
 import { missing } from '../support/tools.js';
 
@@ -49,7 +50,7 @@ describe.for(JOBS)('a snapshot run serves what simulate serves: %j', (job) => {
   test('with cells from the pins', () => expectCountsEqualSimulation({ ...SMALL, ...job }, FAST));
 });
 
-test.skipIf(missing('verilator'))('the Verilog gives the same', async () => {
+test.skipIf(IS_SHORT || missing('verilator'))('the Verilog gives the same', async () => {
   await expectCountsEqualSimulation({ ...SMALL, ports: 8, deviceFill: true, lag: 50 }, { device: 'rtl' });
 });
 

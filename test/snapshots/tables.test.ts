@@ -4,7 +4,7 @@ import { packagePath } from '../../src/support/package.js';
 import { forging, runOver } from '../controller/run-over.js';
 import { xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
-import { shortOrFull } from '../support/length.js';
+import { IS_SHORT, shortOrFull } from '../support/length.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
 import { missing } from '../support/tools.js';
 
@@ -56,7 +56,7 @@ describe.for([
 test('a period that is longer than one line can play', () =>
   expectCountsEqualSimulation({ ...SMALL, ports: 2, period: 70_001, slots: 220_000 }, FAST));
 
-test.skipIf(missing('verilator'))('the Verilog gives the same', () =>
+test.skipIf(IS_SHORT || missing('verilator'))('the Verilog gives the same', () =>
   expectCountsEqualSimulation(
     { ...SMALL, ports: 8, deviceFill: true, traffic: 'hotspot' },
     { device: 'rtl' },

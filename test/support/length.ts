@@ -2,3 +2,6 @@
 export function shortOrFull<T>(short: T, full: T): T {
   return process.env.CI ? full : short;
 }
+
+/** For `skipIf`, on a slow check that has no short form, such as place and route. CI runs it. */
+export const IS_SHORT = shortOrFull(true, false);

@@ -27,7 +27,16 @@ test("lines are appended, also after half a line, and the last has the result's 
   const [old, ...lines] = linesOf(status);
   expect([old, JSON.parse(lines[0]).state]).toEqual(['{"time":"20', 'running']);
   const last = JSON.parse(lines.at(-1));
-  expect(last).toMatchObject({ version: 1, state: 'ended', slots, arrived, served, dropped, queued, underruns: 0 });
+  expect(last).toMatchObject({
+    version: 1,
+    state: 'ended',
+    slots,
+    arrived,
+    served,
+    dropped,
+    queued,
+    underruns: 0,
+  });
   expect(new Date(last.time).toISOString()).toBe(last.time);
 });
 

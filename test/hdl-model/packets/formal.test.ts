@@ -7,7 +7,7 @@ import { scratch } from '../../support/cli.js';
 import { shortOrFull } from '../../support/length.js';
 import { missing } from '../../support/tools.js';
 
-// The short form plants the second and the third.
+// The short form plants only the second.
 const BUGS = [
   ['valid waits for ready', 'frame_sender.v', 'valid_q && !rst', 'valid_q && !rst && ready_i'],
   ['valid stays high in a reset', 'frame_sender.v', 'valid_q && !rst', 'valid_q'],
@@ -33,7 +33,7 @@ describe.skipIf(missing('yosys'))('the proofs of the handshakes', () => {
     expect(prove(packagePath('hdl-model'), ...parameters.split(' '))).toBe(`proved ${parameters}\n`);
   });
 
-  test.each(shortOrFull(BUGS.slice(1, 3), BUGS))('fail when %s', (_, file, right, wrong) => {
+  test.each(shortOrFull(BUGS.slice(1, 2), BUGS))('fail when %s', (_, file, right, wrong) => {
     const folder = scratch();
     for (const part of ['rtl', 'packets']) {
       cpSync(packagePath(`hdl-model/${part}`), join(folder, part), { recursive: true });
