@@ -27,6 +27,21 @@ test('a lag that is as long as the device allows is not blamed, and neither is a
   expect((await run({ source: 'ports', snapshots: true })).warnings).toEqual([]);
 });
 
+test('nor is one that spans all the snapshots that the device keeps', async () => {
+  const job = {
+    ...LINK,
+    ports: 2,
+    policy: 'batch',
+    snapshots: true,
+    period: 100,
+    slots: 30_000,
+    latency: 64,
+  };
+  const waited = async (lag) => (await run({ ...job, lag })).warnings.find((text) => text.includes('waited'));
+  expect(await waited(1499)).toContain('give --lag auto');
+  expect(await waited(1500)).toContain('raise --period');
+});
+
 test('in real time it is the lag that a snapshot run takes anyway', async () => {
   const job = { ...LINK, snapshots: true, slotRate: 50_000, slots: 5000 };
   expect((await run({ ...job, lag: 'auto' })).lag).toBe((await run(job)).lag);

@@ -115,7 +115,7 @@ class DeviceRun {
         reached.failure = error.message + (reached.loop && couldReconnect(job, error) ? RECONNECT_HINT : '');
     }
     const { lag, failure, counted, scenario = await this.prepare(undefined, job) } = reached;
-    if (reached.connection) warnOfPace(job, reached.connection, hooks.warn);
+    if (reached.connection) warnOfPace(job, reached.connection, hooks.warn, scenario.snapshots?.period);
     const figures = scenario.finish({ lag, failure, counted: counted?.figures() });
     const unseen = counted && { maxQueue: null, queueSeries: counted.queueSeries(), voqs: null };
     // Only a run with `snapshots` has cells that go unseen, and `run` gives such a one the wider type.
