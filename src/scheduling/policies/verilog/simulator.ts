@@ -1,5 +1,14 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, readFileSync, readSync, rmSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  readSync,
+  rmSync,
+  unlinkSync,
+  writeSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { counted, formatNumber } from '../../../support/format.js';
@@ -168,6 +177,8 @@ function openPipes(count: number): { read: number; write: number }[] {
       const both = openSync(path, 'r+');
       const ends = { read: openSync(path, 'r'), write: openSync(path, 'w') };
       closeSync(both);
+      // Not left to rmSync: right after it has looked at a pipe, Node 20 resolves no symlink in an import's path.
+      unlinkSync(path);
       return ends;
     });
   } finally {
