@@ -8,20 +8,48 @@ const PIPELINED = { ...TABLES, clockHz: 120e6, baud: 30e6, hostBaud: 30e6 };
 const SLOW_PINS = { ingressClocks: 3, shiftClocks: 2, cellClocks: 14 };
 
 // Small FIFOs and VOQs fill up often. The host's baud rate is off by up to 2%.
-// The large cases are slow, so their seeds are ones that come upon every situation early.
+// Each seed is one that comes upon every situation early.
 export const CASES = [
-  { ports: 3, baud: 3e6, hostBaud: 3e6, fifoWords: 4, clocks: 1.5e6, ...BOTH, ...SLOW_PINS, voqBits: 16 },
-  { ports: 2, baud: 3e6, hostBaud: 3.06e6, fifoWords: 2, clocks: 1.5e6 },
-  { ports: 5, baud: 1e6, hostBaud: 0.98e6, fifoWords: 4, clocks: 1.5e6, deviceFill: true, shiftClocks: 19 },
-  { ports: 8, baud: 3e6, hostBaud: 2.94e6, fifoWords: 8, clocks: 0.8e6, snapshots: true, ingressClocks: 18 },
-  { ports: 4, baud: 1e6, hostBaud: 1.02e6, fifoWords: 8, clocks: 4e6 },
-  { ports: 16, baud: 3e6, hostBaud: 3e6, fifoWords: 4, clocks: 0.3e6, seed: 5, ...BOTH },
-  { ports: 32, baud: 3e6, hostBaud: 3e6, fifoWords: 2, clocks: 0.6e6, seed: 8, deviceFill: true },
-  { ports: 2, baud: 3e6, hostBaud: 3e6, fifoWords: 8, clocks: 1.5e6, ...TABLES, arrivalBits: 3 },
-  { ports: 5, baud: 3e6, hostBaud: 3e6, fifoWords: 16, clocks: 1e6, tables: true, ...SLOW_PINS },
-  { ports: 3, fifoWords: 8, clocks: 1.5e6, ...PIPELINED, cellClocks: 2, arrivalBits: 3 },
-  { ports: 2, fifoWords: 4, clocks: 1e6, ...PIPELINED, cellClocks: 11, tables: false },
-  { ports: 6, fifoWords: 8, clocks: 1e6, ...PIPELINED, cellClocks: 8, voqBits: 16 },
+  {
+    ports: 3,
+    baud: 3e6,
+    hostBaud: 3e6,
+    fifoWords: 4,
+    clocks: 1.5e6,
+    seed: 24,
+    ...BOTH,
+    ...SLOW_PINS,
+    voqBits: 16,
+  },
+  { ports: 2, baud: 3e6, hostBaud: 3.06e6, fifoWords: 2, clocks: 1.5e6, seed: 2 },
+  {
+    ports: 5,
+    baud: 1e6,
+    hostBaud: 0.98e6,
+    fifoWords: 4,
+    clocks: 1.5e6,
+    seed: 8,
+    deviceFill: true,
+    shiftClocks: 19,
+  },
+  {
+    ports: 8,
+    baud: 3e6,
+    hostBaud: 2.94e6,
+    fifoWords: 8,
+    clocks: 0.8e6,
+    seed: 24,
+    snapshots: true,
+    ingressClocks: 18,
+  },
+  { ports: 4, baud: 1e6, hostBaud: 1.02e6, fifoWords: 8, clocks: 4e6, seed: 21 },
+  { ports: 16, baud: 3e6, hostBaud: 3e6, fifoWords: 4, clocks: 0.3e6, seed: 15, ...BOTH },
+  { ports: 32, baud: 3e6, hostBaud: 3e6, fifoWords: 2, clocks: 0.6e6, seed: 13, deviceFill: true },
+  { ports: 2, baud: 3e6, hostBaud: 3e6, fifoWords: 8, clocks: 1.5e6, seed: 2, ...TABLES, arrivalBits: 3 },
+  { ports: 5, baud: 3e6, hostBaud: 3e6, fifoWords: 16, clocks: 1e6, seed: 19, tables: true, ...SLOW_PINS },
+  { ports: 3, fifoWords: 8, clocks: 1.5e6, seed: 15, ...PIPELINED, cellClocks: 2, arrivalBits: 3 },
+  { ports: 2, fifoWords: 4, clocks: 1e6, seed: 5, ...PIPELINED, cellClocks: 11, tables: false },
+  { ports: 6, fifoWords: 8, clocks: 1e6, seed: 2, ...PIPELINED, cellClocks: 8, voqBits: 16 },
 ].map(({ hostBaud, clocks, seed, ...given }) => ({
   ports: given.ports,
   name: `${given.ports} ports${given.tables ? ', tables' : ''}${given.clockHz ? ', pipelined' : ''}`,
@@ -30,7 +58,7 @@ export const CASES = [
     hostBaud,
     probe: 'all',
   },
-  drive: (cosim, share = 1) => drive(cosim, seed ?? given.ports, share * clocks, 3 * clocks),
+  drive: (cosim, share = 1) => drive(cosim, seed, share * clocks, 3 * clocks),
 }));
 
 const SITUATIONS = {

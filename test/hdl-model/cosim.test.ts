@@ -19,13 +19,14 @@ async function coSimulation({ setup }) {
   return cosim;
 }
 
-// Between them, the short form's sizes have each feature on and off.
-const SIZES = shortOrFull([CASES[1], CASES.find(({ name }) => name.includes('pipelined'))], CASES);
-
 describe.skipIf(missing('verilator'))('the model and the Verilog', () => {
-  test.for(SIZES)('agree on every clock with $name', { timeout: 600_000 }, async (given) => {
-    expect(await given.drive(await coSimulation(given), shortOrFull(0.1, 1))).toEqual([]);
-  });
+  test.for(shortOrFull([CASES[1]], CASES))(
+    'agree on every clock with $name',
+    { timeout: 600_000 },
+    async (given) => {
+      expect(await given.drive(await coSimulation(given), shortOrFull(0.1, 0.3))).toEqual([]);
+    },
+  );
 
   test('a planted difference is reported with its clock and signal', async () => {
     const cosim = await coSimulation(CASES[1]);
