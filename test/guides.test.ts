@@ -9,6 +9,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { packagePath } from '../src/support/package.js';
 import { shellWord } from '../src/support/shell-word.js';
 import { BIN, scratch, watch } from './support/cli.js';
+import { sampled } from './support/length.js';
 import { missing } from './support/tools.js';
 
 const PAGES = ['README.md', ...readdirSync(packagePath('docs/guides')).map((name) => `docs/guides/${name}`)];
@@ -40,28 +41,32 @@ const withoutFigures = (line) =>
     .replace(/\s+/g, ' ')
     .replace(/(\w)s\b/g, '$1');
 
-test.for(PAGES)('the commands of %s give what it shows', { timeout: 600_000 }, async (page, { skip }) => {
-  const steps = stepsOf(page);
-  expect(steps.length).toBeGreaterThan(0);
-  if (steps.some(({ needs }) => needs && missing(needs))) skip();
-  const [cwd, tools] = [scratch(), scratch()];
-  const launcher = `#!/bin/sh\nexec ${shellWord(process.execPath)} ${shellWord(BIN)} "$@"\n`;
-  writeFileSync(join(tools, 'xbarctl'), launcher, { mode: 0o755 });
-  const env = { ...process.env, PATH: `${tools}${delimiter}${process.env.PATH}` };
+test.for(sampled(PAGES))(
+  'the commands of %s give what it shows',
+  { timeout: 600_000 },
+  async (page, { skip }) => {
+    const steps = stepsOf(page);
+    expect(steps.length).toBeGreaterThan(0);
+    if (steps.some(({ needs }) => needs && missing(needs))) skip();
+    const [cwd, tools] = [scratch(), scratch()];
+    const launcher = `#!/bin/sh\nexec ${shellWord(process.execPath)} ${shellWord(BIN)} "$@"\n`;
+    writeFileSync(join(tools, 'xbarctl'), launcher, { mode: 0o755 });
+    const env = { ...process.env, PATH: `${tools}${delimiter}${process.env.PATH}` };
 
-  for (const { command, shown, varies } of steps) {
-    const inBackground = command.endsWith(' &');
-    const line = inBackground ? `exec ${command.slice(0, -2)}` : command;
-    const { child, output, done } = watch(spawn('sh', ['-c', line], { cwd, env }));
-    if (inBackground) {
-      onTestFinished(() => child.kill('SIGINT') && done);
-      await Promise.race([once(child.stdout, 'data'), done]);
-    } else {
-      const { code, stderr } = await done;
-      expect(code, `${command}\n${stderr}`).toBe(shown.some((text) => text.startsWith('error:')) ? 1 : 0);
+    for (const { command, shown, varies } of steps) {
+      const inBackground = command.endsWith(' &');
+      const line = inBackground ? `exec ${command.slice(0, -2)}` : command;
+      const { child, output, done } = watch(spawn('sh', ['-c', line], { cwd, env }));
+      if (inBackground) {
+        onTestFinished(() => child.kill('SIGINT') && done);
+        await Promise.race([once(child.stdout, 'data'), done]);
+      } else {
+        const { code, stderr } = await done;
+        expect(code, `${command}\n${stderr}`).toBe(shown.some((text) => text.startsWith('error:')) ? 1 : 0);
+      }
+      const blur = varies ? withoutFigures : (text) => text;
+      const printed = `${output.stdout}${output.stderr}`.split('\n').map(blur);
+      expect(printed, command).toEqual(expect.arrayContaining(shown.map(blur)));
     }
-    const blur = varies ? withoutFigures : (text) => text;
-    const printed = `${output.stdout}${output.stderr}`.split('\n').map(blur);
-    expect(printed, command).toEqual(expect.arrayContaining(shown.map(blur)));
-  }
-});
+  },
+);

@@ -5,6 +5,7 @@ import { packagePath } from '../../src/support/package.js';
 import { adviseOnOpenError } from '../../src/wire/link/serial.js';
 import { scratch, start, xbarctl, xbarctlJson } from '../support/cli.js';
 import { ptyPair, startEmulator } from '../support/emulator.js';
+import { sampled } from '../support/length.js';
 import { missing } from '../support/tools.js';
 
 const { XBARCTL_TRACES } = process.env;
@@ -101,21 +102,23 @@ test('verify prints a log as text', async () => {
   expect(stdout).toMatch(/< status: slot 40,/);
 });
 
-test.for([
-  [['run', '--device', '/dev/ttyNOPE'], /cannot open \/dev\/ttyNOPE: there is no such port/],
-  [['run', '--device', packagePath('fixtures')], /not a serial port/],
-  [['run', '--device', 'tcp://127.0.0.1'], /is not tcp:\/\/HOST:PORT/],
-  [['run', '--device', '/dev/ttyNOPE', '--error-rate', 0.1], /--error-rate is for --device model or rtl/],
-  [['run', '--ports', 33], /at most 32 ports/],
-  [['run', '--baud', 5e6], /the nearest is --baud 3000000/],
-  [['run', '--policy', 'output-queued'], /use it with simulate/],
-  [['run', '--source', 'ports'], /needs --lag/],
-  [['run', '--source', 'ports', '--lag', 256], /the most is 255/],
-  [['run', '--fault', 'stuck:1,8'], /a port in --fault must be from 0 to 7/],
-  [['run', '--record', '/no/such/folder/x'], /cannot write/],
-  [['emulate'], /give one of --serial/],
-  [['verify', 'nothing.log'], /cannot read nothing.log/],
-])('%j is refused in one line', ([args, message]) => expectOneLine(args, 2, message));
+test.for(
+  sampled([
+    [['run', '--device', '/dev/ttyNOPE'], /cannot open \/dev\/ttyNOPE: there is no such port/],
+    [['run', '--device', packagePath('fixtures')], /not a serial port/],
+    [['run', '--device', 'tcp://127.0.0.1'], /is not tcp:\/\/HOST:PORT/],
+    [['run', '--device', '/dev/ttyNOPE', '--error-rate', 0.1], /--error-rate is for --device model or rtl/],
+    [['run', '--ports', 33], /at most 32 ports/],
+    [['run', '--baud', 5e6], /the nearest is --baud 3000000/],
+    [['run', '--policy', 'output-queued'], /use it with simulate/],
+    [['run', '--source', 'ports'], /needs --lag/],
+    [['run', '--source', 'ports', '--lag', 256], /the most is 255/],
+    [['run', '--fault', 'stuck:1,8'], /a port in --fault must be from 0 to 7/],
+    [['run', '--record', '/no/such/folder/x'], /cannot write/],
+    [['emulate'], /give one of --serial/],
+    [['verify', 'nothing.log'], /cannot read nothing.log/],
+  ]),
+)('%j is refused in one line', ([args, message]) => expectOneLine(args, 2, message));
 
 test('a lack of permission gets advice', () => {
   expect(adviseOnOpenError(new Error('Error: Permission denied, cannot open /dev/ttyUSB1'))).toMatch(

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, test } from 'vitest';
 import { packagePath } from '../../src/support/package.js';
 import { start } from '../support/cli.js';
+import { sampled } from '../support/length.js';
 
 const RANGES = `
 simulate --ports 1 | --ports must be from 2 to
@@ -199,7 +200,7 @@ afterAll(() => rmSync(cwd, { recursive: true, force: true }));
 
 /** Each row's command exits with `exitCode`, and says the row's words in lines that start with `prefix`. */
 function testRows(table, exitCode, prefix) {
-  for (const row of table.trim().split('\n')) {
+  for (const row of sampled(table.trim().split('\n'))) {
     const [command, ...phrases] = row.split(' | ');
     test.concurrent(command, async ({ expect }) => {
       // The time limit ends an emulator that should have been refused.

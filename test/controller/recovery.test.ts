@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { run, simulate } from '../../src/commands/library.js';
 import { seal } from '../../src/wire/protocol/checksum.js';
-import { shortOrFull } from '../support/length.js';
+import { sampled, shortOrFull } from '../support/length.js';
 import { runOver } from './run-over.js';
 
 const JOB = { ports: 4, phases: '30,8,28', slots: 150 };
@@ -9,11 +9,13 @@ const JOB = { ports: 4, phases: '30,8,28', slots: 150 };
 describe('under faults, departures equal the clean run', () => {
   const schedules = shortOrFull(24, 350);
 
-  test.for([
-    { source: 'host', slots: 150 },
-    { source: 'onboard', slots: 400 },
-    { source: 'ports', slots: 150, lag: 12 },
-  ])('with $source cells', async (cells) => {
+  test.for(
+    sampled([
+      { source: 'host', slots: 150 },
+      { source: 'onboard', slots: 400 },
+      { source: 'ports', slots: 150, lag: 12 },
+    ]),
+  )('with $source cells', async (cells) => {
     const job = { ...JOB, ...cells };
     const clean = await runOver(job);
     expect(clean.link.retransmits).toBe(0);
@@ -37,15 +39,17 @@ describe('under faults, a snapshot run equals the clean one', () => {
     digest: bench.device.counters.digest,
   });
 
-  test.for([
-    { source: 'host', slots: 150 },
-    { source: 'onboard', slots: 400, lag: 7, deviceFill: true },
-    // The lag spans more frames than the device keeps snapshots.
-    { source: 'ports', slots: 400, frame: 10, lag: 175, policy: 'batch', warmup: 33 },
-    { ...TABLES, source: 'host', slots: 150 },
-    { ...TABLES, source: 'onboard', deviceFill: true },
-    { ...TABLES, source: 'ports', traffic: 'hotspot', warmup: 133 },
-  ])('%j', async (cells) => {
+  test.for(
+    sampled([
+      { source: 'host', slots: 150 },
+      { source: 'onboard', slots: 400, lag: 7, deviceFill: true },
+      // The lag spans more frames than the device keeps snapshots.
+      { source: 'ports', slots: 400, frame: 10, lag: 175, policy: 'batch', warmup: 33 },
+      { ...TABLES, source: 'host', slots: 150 },
+      { ...TABLES, source: 'onboard', deviceFill: true },
+      { ...TABLES, source: 'ports', traffic: 'hotspot', warmup: 133 },
+    ]),
+  )('%j', async (cells) => {
     const job = { ...JOB, ...cells, snapshots: true };
     const clean = await runOver(job);
     expect([clean.failure, clean.link.damagedLines]).toEqual([undefined, 0]);

@@ -7,7 +7,7 @@ import { resolve } from '../../src/commands/options/resolve.js';
 import { timeJob } from '../../src/commands/timing/timing.js';
 import { scratch, xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
-import { shortOrFull } from '../support/length.js';
+import { IS_SHORT, shortOrFull } from '../support/length.js';
 
 const underruns = async (job, slotRate, slots) => (await run({ ...job, slotRate, slots })).device.underruns;
 
@@ -165,7 +165,7 @@ test('--device measures a real link', async () => {
   }
 });
 
-test('the remedy for a full link is not what the run does already', async () => {
+test.skipIf(IS_SHORT)('the remedy for a full link is not what the run does already', async () => {
   const job = [
     'timing',
     '--ports',

@@ -8,7 +8,7 @@ import { packagePath } from '../../src/support/package.js';
 import { Random } from '../../src/support/random.js';
 import { hex, seal, unseal } from '../../src/wire/protocol/checksum.js';
 import { scratch, xbarctl } from '../support/cli.js';
-import { shortOrFull } from '../support/length.js';
+import { sampled, shortOrFull } from '../support/length.js';
 
 async function recorded(job) {
   const record = join(scratch(), 'wire.log');
@@ -35,22 +35,24 @@ function raise(path, start, field, amount = 1) {
 const TABLES = { ports: 4, policy: 'birkhoff:table=7', fifoWords: 16, period: 200, slots: 2000 };
 
 describe('a sound run verifies', () => {
-  test.for([
-    { slots: 800, errorRate: 1e-3, latency: 16 },
-    { slots: 800, slotRate: 2000, guard: 100 },
-    { slots: 1500, slotRate: 6000 },
-    { slots: 3000, slotRate: 1e6, source: 'onboard', ports: 5 },
-    { slots: 800, source: 'ports', lag: 20, errorRate: 1e-3 },
-    { slots: 300, fifoWords: 2, clock: 48e6, ports: 3 },
-    { slots: 800, deviceFill: true },
-    { slots: 800, snapshots: true, frame: 100, errorRate: 1e-3 },
-    { slots: 3000, snapshots: true, deviceFill: true, source: 'onboard', slotRate: 20_000 },
-    { slots: 3000, snapshots: true, source: 'ports', lag: 700, errorRate: 1e-3 },
-    { slots: 3000, snapshots: true, deviceFill: true, source: 'ports', ingressClocks: 3, slotRate: 20_000 },
-    { ...TABLES, source: 'onboard', errorRate: 1e-4 },
-    { ...TABLES, source: 'host', slots: 600 },
-    { ...TABLES, source: 'ports', deviceFill: true, slotRate: 20_000, fifoWords: 64 },
-  ])('%j', async (job) => {
+  test.for(
+    sampled([
+      { slots: 800, errorRate: 1e-3, latency: 16 },
+      { slots: 800, slotRate: 2000, guard: 100 },
+      { slots: 1500, slotRate: 6000 },
+      { slots: 3000, slotRate: 1e6, source: 'onboard', ports: 5 },
+      { slots: 800, source: 'ports', lag: 20, errorRate: 1e-3 },
+      { slots: 300, fifoWords: 2, clock: 48e6, ports: 3 },
+      { slots: 800, deviceFill: true },
+      { slots: 800, snapshots: true, frame: 100, errorRate: 1e-3 },
+      { slots: 3000, snapshots: true, deviceFill: true, source: 'onboard', slotRate: 20_000 },
+      { slots: 3000, snapshots: true, source: 'ports', lag: 700, errorRate: 1e-3 },
+      { slots: 3000, snapshots: true, deviceFill: true, source: 'ports', ingressClocks: 3, slotRate: 20_000 },
+      { ...TABLES, source: 'onboard', errorRate: 1e-4 },
+      { ...TABLES, source: 'host', slots: 600 },
+      { ...TABLES, source: 'ports', deviceFill: true, slotRate: 20_000, fifoWords: 64 },
+    ]),
+  )('%j', async (job) => {
     const { record, result } = await recorded(job);
     const { underruns } = result.device;
     expect(verify(record)).toMatchObject({ passed: true, slots: job.slots, queuesChecked: true, underruns });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { run } from '../../src/commands/library.js';
 import { scratch } from '../support/cli.js';
+import { IS_SHORT, sampled } from '../support/length.js';
 import { figuresOf } from '../support/runs.js';
 import { missing } from '../support/tools.js';
 
@@ -27,18 +28,23 @@ describe.skipIf(missing('verilator'))('the model and the Verilog under one contr
 
   test('give the same departures and cycles', () => bothGive({ slots: 1100 }, 'departures'));
 
-  test.for([
-    { slots: 300, errorRate: 1e-3, latency: 4 },
-    { slots: 300, source: 'ports', lag: 16, errorRate: 1e-3 },
-    { slots: 20_000, source: 'onboard', slotRate: 300_000, guard: 3 },
-  ])('give the same wire log: %j', (job) => bothGive(job, 'record'));
+  test.for(
+    sampled([
+      { slots: 300, errorRate: 1e-3, latency: 4 },
+      { slots: 300, source: 'ports', lag: 16, errorRate: 1e-3 },
+      { slots: 20_000, source: 'onboard', slotRate: 300_000, guard: 3 },
+    ]),
+  )('give the same wire log: %j', (job) => bothGive(job, 'record'));
 
-  test.skipIf(missing('vcd2fst', 'gtkwave'))('give the same waves, which GTKWave reads', async () => {
-    const vcd = await bothGive({ slots: 50, vcdFrom: 1, vcdFor: 2 }, 'vcd');
-    execFileSync('vcd2fst', [vcd, `${vcd}.fst`]);
-    const again = execFileSync('fst2vcd', [`${vcd}.fst`], { encoding: 'latin1', maxBuffer: 1 << 28 });
-    const [, strobe] = /\$var wire 1 (\S+) strobe_o/.exec(again);
-    expect(again.split('\n').filter((line) => line === `1${strobe}`).length).toBeGreaterThan(2);
-    expect(again).toContain('$scope module voq_bank $end');
-  });
+  test.skipIf(IS_SHORT || missing('vcd2fst', 'gtkwave'))(
+    'give the same waves, which GTKWave reads',
+    async () => {
+      const vcd = await bothGive({ slots: 50, vcdFrom: 1, vcdFor: 2 }, 'vcd');
+      execFileSync('vcd2fst', [vcd, `${vcd}.fst`]);
+      const again = execFileSync('fst2vcd', [`${vcd}.fst`], { encoding: 'latin1', maxBuffer: 1 << 28 });
+      const [, strobe] = /\$var wire 1 (\S+) strobe_o/.exec(again);
+      expect(again.split('\n').filter((line) => line === `1${strobe}`).length).toBeGreaterThan(2);
+      expect(again).toContain('$scope module voq_bank $end');
+    },
+  );
 });

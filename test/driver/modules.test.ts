@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { run } from '../../src/index.js';
 import { loadDefaultExport } from '../../src/scheduling/policies/user/module.js';
 import { scratch, start } from '../support/cli.js';
-import { shortOrFull } from '../support/length.js';
+import { IS_SHORT, sampled } from '../support/length.js';
 import { allOpen, recorder } from './support.js';
 
 const JOB = '--ports 2 --slots 4'.split(' ');
@@ -25,15 +25,17 @@ async function runModule(use, name, source, ...args) {
 }
 
 describe('a module that throws as it loads runs once', () => {
-  test.for([
-    ['driver', 'mine.mjs', "JSON.parse('{')", /JSON.* \(mine.mjs:2\)/],
-    ['policy', 'mine.mjs', "await new Response('{').json()", /JSON/],
-    ['policy', 'mine.mjs', "await import('./gone.mjs')", /Cannot find module/],
-    ['policy', 'mine.cjs', "new RegExp('(')", /regular expression.* \(mine.cjs:2\)/],
-    ['policy', 'mine.js', "JSON.parse('{')", /JSON/],
-    ['driver', 'mine.ts', "JSON.parse('{')", /JSON.* \(mine.ts:2\)/],
-    ['driver', 'mine.mjs', "import 'xbarctl'; JSON.parse('{')", /JSON/],
-  ])('%s %s: %s', async ([use, name, source, message]) => {
+  test.for(
+    sampled([
+      ['driver', 'mine.mjs', "JSON.parse('{')", /JSON.* \(mine.mjs:2\)/],
+      ['policy', 'mine.mjs', "await new Response('{').json()", /JSON/],
+      ['policy', 'mine.mjs', "await import('./gone.mjs')", /Cannot find module/],
+      ['policy', 'mine.cjs', "new RegExp('(')", /regular expression.* \(mine.cjs:2\)/],
+      ['policy', 'mine.js', "JSON.parse('{')", /JSON/],
+      ['driver', 'mine.ts', "JSON.parse('{')", /JSON.* \(mine.ts:2\)/],
+      ['driver', 'mine.mjs', "import 'xbarctl'; JSON.parse('{')", /JSON/],
+    ]),
+  )('%s %s: %s', async ([use, name, source, message]) => {
     const { code, stderr, notes } = await runModule(use, name, `note('ran'); ${source}`);
     expect([code, notes, stderr]).toEqual([2, ['ran'], expect.stringMatching(message)]);
   });
@@ -44,19 +46,23 @@ describe('a module that throws as it loads runs once', () => {
   });
 });
 
-test.for([
-  ['mine.mjs', "import { simulate } from 'xbarctl';"],
-  ['mine.js', ''],
-])('%s, which Node cannot load by itself, runs once too', async ([name, imports]) => {
+test.for(
+  sampled([
+    ['mine.mjs', "import { simulate } from 'xbarctl';"],
+    ['mine.js', ''],
+  ]),
+)('%s, which Node cannot load by itself, runs once too', async ([name, imports]) => {
   const source = `${imports} note('ran'); export default () => ({ schedule: () => [0, 1] });`;
   expect(await runModule('policy', name, source)).toMatchObject({ code: 0, notes: ['ran'] });
 });
 
 describe('a module that never finishes loading is named', () => {
-  test.for([
-    ['policy', 'mine.mjs'],
-    ['policy', 'mine.ts'],
-  ])('at once, if nothing could wake the %s %s', async ([use, name]) => {
+  test.for(
+    sampled([
+      ['policy', 'mine.mjs'],
+      ['policy', 'mine.ts'],
+    ]),
+  )('at once, if nothing could wake the %s %s', async ([use, name]) => {
     const { code, stderr } = await runModule(use, name, 'await new Promise(() => {});');
     expect([code, stderr]).toEqual([
       2,
@@ -71,7 +77,7 @@ describe('a module that never finishes loading is named', () => {
   });
 
   // Each takes five seconds.
-  test.runIf(shortOrFull(false, true)).for([
+  test.skipIf(IS_SHORT).for([
     ['await new Promise(() => setInterval(() => {}, 100));', 'no answer in 5,000 ms'],
     ['for (;;);', 'it kept the host busy for more than 5,000 ms'],
   ])('also a driver that does: %s', async ([source, cause]) => {
@@ -84,12 +90,14 @@ describe('a loop in set fails the run, and the switch is opened', () => {
   const driver = (work) =>
     `export default { async set(inputs, { slot }) { note(inputs); if (slot === 1 && inputs[0] >= 0) { ${work} } } };`;
 
-  test.for([
-    'for (;;);',
-    'await fs.promises.stat("."); for (;;);',
-    'for (;;) await null;',
-    'await new Promise(() => setTimeout(() => { for (;;); }));',
-  ])('%s', async (loop) => {
+  test.for(
+    sampled([
+      'for (;;);',
+      'await fs.promises.stat("."); for (;;);',
+      'for (;;) await null;',
+      'await new Promise(() => setTimeout(() => { for (;;); }));',
+    ]),
+  )('%s', async (loop) => {
     const { code, stderr, notes } = await runModule(
       'driver',
       'mine.mjs',
@@ -121,10 +129,12 @@ describe('a loop in set fails the run, and the switch is opened', () => {
     ]);
   });
 
-  test.skipIf(process.platform === 'win32').for([
-    ['within the call', 'execSync(pause)'],
-    ['while it awaits the answer', 'await new Promise((resolve) => exec(pause, resolve))'],
-  ])('but a host that is paused %s blames no one', async ([, work]) => {
+  test.skipIf(process.platform === 'win32').for(
+    sampled([
+      ['within the call', 'execSync(pause)'],
+      ['while it awaits the answer', 'await new Promise((resolve) => exec(pause, resolve))'],
+    ]),
+  )('but a host that is paused %s blames no one', async ([, work]) => {
     const prelude = `import { exec, execSync } from 'node:child_process';
       const pause = 'kill -STOP ' + process.pid + '; sleep 1.6; kill -CONT ' + process.pid;`;
     const { code, stderr } = await runModule(
@@ -141,13 +151,18 @@ describe('a loop in set fails the run, and the switch is opened', () => {
 describe('a thrown object is shown', () => {
   const THROWN = "{ code: 17, reason: 'busy' }";
 
-  test.for([
-    ['driver', `export default { set() { throw ${THROWN}; } };`],
-    ['driver', `export default { async set() { Promise.reject(${THROWN}); await fs.promises.stat('.'); } };`],
-    ['driver', `export default () => { throw new Error('refused', { cause: ${THROWN} }); };`],
-    ['policy', `throw ${THROWN};`],
-    ['policy', `export default () => ({ schedule() { throw ${THROWN}; } });`],
-  ])('%s: %s', async ([use, source]) => {
+  test.for(
+    sampled([
+      ['driver', `export default { set() { throw ${THROWN}; } };`],
+      [
+        'driver',
+        `export default { async set() { Promise.reject(${THROWN}); await fs.promises.stat('.'); } };`,
+      ],
+      ['driver', `export default () => { throw new Error('refused', { cause: ${THROWN} }); };`],
+      ['policy', `throw ${THROWN};`],
+      ['policy', `export default () => ({ schedule() { throw ${THROWN}; } });`],
+    ]),
+  )('%s: %s', async ([use, source]) => {
     const { code, stderr } = await runModule(use, 'mine.mjs', source);
     expect([code > 0, stderr]).toEqual([true, expect.stringContaining(THROWN)]);
   });

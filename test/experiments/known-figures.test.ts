@@ -1,7 +1,7 @@
 // Whole runs against figures from formulas and from other simulators. They use the built command, for speed.
 import { expect, test } from 'vitest';
 import { xbarctlJson } from '../support/cli.js';
-import { shortOrFull } from '../support/length.js';
+import { sampled, shortOrFull } from '../support/length.js';
 
 const simulate = (flags) => xbarctlJson('simulate', ...flags.split(' '));
 const error = (measured, known) => Math.abs(measured / known - 1);
@@ -20,12 +20,14 @@ test.each([[8, 10_780, 71_200], [16, 29_102, 420_400], ...shortOrFull([], [[32, 
 );
 
 // Other simulators let a cell leave in the slot in which it arrives, so their delays are one less.
-test.each([
-  ['islip', 9.62],
-  ['islip --iterations 1', 112],
-  ['maxweight', 4.58],
-  ['output-queued', ((15 / 16) * 0.9) / (2 * (1 - 0.9))],
-])('the mean delay of %s on 16 ports at uniform load 0.9', async (policy, delay) => {
+test.each(
+  sampled([
+    ['islip', 9.62],
+    ['islip --iterations 1', 112],
+    ['maxweight', 4.58],
+    ['output-queued', ((15 / 16) * 0.9) / (2 * (1 - 0.9))],
+  ]),
+)('the mean delay of %s on 16 ports at uniform load 0.9', async (policy, delay) => {
   const result = await simulate(`--ports 16 --traffic uniform --load 0.9 --slots 300k --policy ${policy}`);
   expect(error(result.meanDelay, delay + 1)).toBeLessThan(0.03);
   // Little's law.

@@ -10,6 +10,7 @@ import { History } from '../../src/views/live/history.js';
 import { metricsOf } from '../../src/views/live/metrics.js';
 import { openBrowser } from '../support/browser.js';
 import { scratch, start, xbarctl, xbarctlJson } from '../support/cli.js';
+import { IS_SHORT } from '../support/length.js';
 import { missing } from '../support/tools.js';
 
 const JOB = ['run', '--ports', 4, '--source', 'onboard', '--slot-rate', '20kHz'];
@@ -58,7 +59,7 @@ test('the page is read-only, and only for this machine by its own name', async (
   expect(renamed.resume().statusCode).toBe(403);
 });
 
-test('a browser that never reads changes nothing in the run', async () => {
+test.skipIf(IS_SHORT)('a browser that never reads changes nothing in the run', async () => {
   const { url, done } = await startLive('--slots', '60k');
   const stalled = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => {});
   onTestFinished(() => stalled.destroy());

@@ -6,6 +6,7 @@ import { readConfig } from '../../src/commands/options/config.js';
 import { repeatable } from '../../src/commands/options/repeat.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch, start } from '../support/cli.js';
+import { sampled } from '../support/length.js';
 
 async function json(cwd, words) {
   const { code, stdout, stderr } = await start([...words.split(' '), '--json'], { cwd }).done;
@@ -20,13 +21,15 @@ function read(command, text, warnings = []) {
 }
 
 describe('a result repeats from its own JSON, saved in another folder', () => {
-  test.each([
-    'run --ports 4 --slots 400 --error-rate 1e-3 --latency 2ms --seed 5 --record wire.log',
-    'run --ports 4 --source onboard --snapshots --frame 2k --slot-rate 100k --duration 50ms --baud 3M',
-    'simulate --trace racks.pcap --policy mine.mjs:bounded --until 1ms',
-    'sweep --ports 3,4 --load 0.5 --policy islip:iterations=1,stz --slots 500 --jobs 1',
-    'plan --ports 12 --constants 6,3,4',
-  ])('%s', async (words) => {
+  test.each(
+    sampled([
+      'run --ports 4 --slots 400 --error-rate 1e-3 --latency 2ms --seed 5 --record wire.log',
+      'run --ports 4 --source onboard --snapshots --frame 2k --slot-rate 100k --duration 50ms --baud 3M',
+      'simulate --trace racks.pcap --policy mine.mjs:bounded --until 1ms',
+      'sweep --ports 3,4 --load 0.5 --policy islip:iterations=1,stz --slots 500 --jobs 1',
+      'plan --ports 12 --constants 6,3,4',
+    ]),
+  )('%s', async (words) => {
     const cwd = scratch();
     copyFileSync(packagePath('fixtures/racks.pcap'), join(cwd, 'racks.pcap'));
     copyFileSync(packagePath('examples/oldest-port-first.mjs'), join(cwd, 'mine.mjs'));

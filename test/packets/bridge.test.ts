@@ -7,6 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { MacTable } from '../../src/hardware/packets/mac-table.js';
 import { run } from '../../src/index.js';
 import { scratch, start, xbarctlJson } from '../support/cli.js';
+import { sampled } from '../support/length.js';
 import { missing } from '../support/tools.js';
 import { hex, ipv4, ipv6, pcap, pcapngBlocks } from '../traces/support/captures.js';
 import { fixture, infoOfFile, saved } from '../traces/support/traces.js';
@@ -179,11 +180,13 @@ describe.skipIf(missing('tshark'))('frames of mixed link types decode as they di
       .split('\n')
       .sort();
 
-  test.each([
-    ['two-link-types.pcapng', () => sample('two-link-types.pcapng')],
-    ['Ethernet, then raw IP', mixed(1, 101, 1)],
-    ['three types in turn', mixed(113, 1, 101, 113)],
-  ])('%s', async (_, make) => {
+  test.each(
+    sampled([
+      ['two-link-types.pcapng', () => sample('two-link-types.pcapng')],
+      ['Ethernet, then raw IP', mixed(1, 101, 1)],
+      ['three types in turn', mixed(113, 1, 101, 113)],
+    ]),
+  )('%s', async (_, make) => {
     const trace = make();
     expect(protocolsIn((await replay(trace)).capture)).toEqual(protocolsIn(trace));
   });
@@ -201,21 +204,23 @@ describe('at a line rate', () => {
       ),
     );
 
-  test.each([
-    ['gaps-1ms.pcap', () => sample('gaps-1ms.pcap'), '--line-rate 10G --snapshots --device-fill', 1e-3],
-    [
-      'gaps of 300 µs, with a policy that needs every slot',
-      () => toAndFro(12, 300),
-      '--line-rate 1G --ports 4 --policy islip',
-      300e-6,
-    ],
-    [
-      'gaps of 2 ms, with a long cable and a slow slot',
-      () => toAndFro(12, 2000),
-      '--line-rate 100M --ports 3 --snapshots --latency 6 --slot-rate 10k',
-      2e-3,
-    ],
-  ])('%s keep their length, once the warning is followed', async (_, trace, flags, gap) => {
+  test.each(
+    sampled([
+      ['gaps-1ms.pcap', () => sample('gaps-1ms.pcap'), '--line-rate 10G --snapshots --device-fill', 1e-3],
+      [
+        'gaps of 300 µs, with a policy that needs every slot',
+        () => toAndFro(12, 300),
+        '--line-rate 1G --ports 4 --policy islip',
+        300e-6,
+      ],
+      [
+        'gaps of 2 ms, with a long cable and a slow slot',
+        () => toAndFro(12, 2000),
+        '--line-rate 100M --ports 3 --snapshots --latency 6 --slot-rate 10k',
+        2e-3,
+      ],
+    ]),
+  )('%s keep their length, once the warning is followed', async (_, trace, flags, gap) => {
     const capture = join(scratch(), 'out.pcapng');
     const args = ['run', '--source', 'packets', '--trace', trace(), '--capture', capture];
     const { warnings } = await xbarctlJson(...args, ...flags.split(' '));
@@ -230,11 +235,13 @@ describe('at a line rate', () => {
     expect(worstError(gapsOf(framesIn(capture, better.ports)), gap)).toBeLessThan(10e-6);
   });
 
-  test.each([
-    ['ten-pings.pcap', () => sample('ten-pings.pcap'), 1, 10],
-    ['frames an hour apart', () => toAndFro(3, 3600e6), 3600, 3],
-    ['frames 50 ms apart', () => toAndFro(4, 50_000), 0.05, 4],
-  ])('the idle time of %s is left out of the run, and kept in the capture', async (_, trace, gap, count) => {
+  test.each(
+    sampled([
+      ['ten-pings.pcap', () => sample('ten-pings.pcap'), 1, 10],
+      ['frames an hour apart', () => toAndFro(3, 3600e6), 3600, 3],
+      ['frames 50 ms apart', () => toAndFro(4, 50_000), 0.05, 4],
+    ]),
+  )('the idle time of %s is left out of the run, and kept in the capture', async (_, trace, gap, count) => {
     const { left, frames, device, warnings } = await replay(trace(), { lineRate: 10e9 });
     expect([left.length, warnings]).toEqual([count, warned(/in which the switch was empty were not run/)]);
     // This device waits for its controller for up to 2 ms, as the other warning says.
@@ -259,7 +266,7 @@ describe('at a line rate', () => {
     expect(worstError(gapsOf(left), 100e-6)).toBeLessThan(2e-6);
   });
 
-  test.each(['--snapshots', '--lag 64'])(
+  test.each(sampled(['--snapshots', '--lag 64']))(
     'a long replay from --source ports says so at once, with %s',
     async (flags) => {
       const { child, done } = start([

@@ -8,7 +8,7 @@ import { Turns } from '../../src/scheduling/matching/turns.js';
 import { packagePath } from '../../src/support/package.js';
 import { Random } from '../../src/support/random.js';
 import { scratch, xbarctlJson } from '../support/cli.js';
-import { shortOrFull } from '../support/length.js';
+import { sampled, shortOrFull } from '../support/length.js';
 import { figuresOf } from '../support/runs.js';
 
 const LATE_LINK = { ports: 16, policy: 'birkhoff', deviceFill: true, lag: 24_576 };
@@ -114,7 +114,7 @@ test.each([3, 16, 33])('equal shares on %i ports are round-robin: one turn in ev
 });
 
 describe("at a real link's lag", () => {
-  test.each(PATTERNS)('%s at load 0.95 has a mean delay under 60', async (traffic) => {
+  test.each(sampled(PATTERNS))('%s at load 0.95 has a mean delay under 60', async (traffic) => {
     const result = await simulate({ ...LATE_LINK, load: 0.95, traffic });
     expect(result).toMatchObject({ unstable: false, frame: PERIOD, warnings: [] });
     expect(result.meanDelay).toBeLessThan(60);

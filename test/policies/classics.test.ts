@@ -5,7 +5,7 @@ import { choosePolicy, createScheduler } from '../../src/scheduling/policies/cho
 import { createPattern } from '../../src/traffic/patterns.js';
 import { heaviestWeight } from '../matching/support.js';
 import { xbarctlJson } from '../support/cli.js';
-import { shortOrFull } from '../support/length.js';
+import { sampled, shortOrFull } from '../support/length.js';
 import { range, runEngine, sum, voqsOf } from '../support/switch.js';
 
 /** Hands `check` each busy slot's matching, with each VOQ as the list of its cells' ages. */
@@ -82,16 +82,34 @@ test.each([5, 34])(
 );
 
 // From SIM and switch-simulator, which count delays from 0.
-test.each([
-  [
-    'uniform',
-    { lpf: 4.36, ocf: 6.21, 'max-size': 4.4, ilqf: 7.75, wavefront: 8.31, serena: 53.8, 'qps-serena': 32.5 },
-  ],
-  [
-    'log-diagonal',
-    { lpf: 3.4, ocf: 5.24, 'max-size': 4.01, ilqf: 6.98, wavefront: 15.3, serena: 29.8, 'qps-serena': 20.1 },
-  ],
-])('mean delays on 16 ports under %s traffic at load 0.9', async (traffic, known) => {
+test.each(
+  sampled([
+    [
+      'uniform',
+      {
+        lpf: 4.36,
+        ocf: 6.21,
+        'max-size': 4.4,
+        ilqf: 7.75,
+        wavefront: 8.31,
+        serena: 53.8,
+        'qps-serena': 32.5,
+      },
+    ],
+    [
+      'log-diagonal',
+      {
+        lpf: 3.4,
+        ocf: 5.24,
+        'max-size': 4.01,
+        ilqf: 6.98,
+        wavefront: 15.3,
+        serena: 29.8,
+        'qps-serena': 20.1,
+      },
+    ],
+  ]),
+)('mean delays on 16 ports under %s traffic at load 0.9', async (traffic, known) => {
   for (const [policy, delay] of Object.entries(known)) {
     const flags = `--ports 16 --load 0.9 --slots ${shortOrFull('50k', '200k')} --traffic ${traffic} --policy ${policy}`;
     const { meanDelay } = await xbarctlJson('simulate', ...flags.split(' '));

@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { simulate } from '../../src/commands/library.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch, xbarctl, xbarctlJson } from '../support/cli.js';
+import { IS_SHORT } from '../support/length.js';
 
 function fileWith(name, source) {
   const path = join(scratch(), name);
@@ -20,7 +21,7 @@ const rotor: PolicyFactory<{ hold: number }> = ({ ports, settings: { hold = 1 } 
 });
 export default rotor;`;
 
-test('oldest cell first in TypeScript type-checks, and equals ocf', async () => {
+test.skipIf(IS_SHORT)('oldest cell first in TypeScript type-checks, and equals ocf', async () => {
   const folder = scratch();
   const path = join(folder, 'oldest.mts');
   copyFileSync(packagePath('examples/oldest-cell-first.ts'), path);

@@ -10,6 +10,7 @@ import { decodeCommand } from '../../src/wire/protocol/commands.js';
 import { decodeWord, inputAt } from '../../src/wire/protocol/words.js';
 import { first, missingRelease } from '../release/support.js';
 import { scratch, xbarctlJson } from '../support/cli.js';
+import { sampled } from '../support/length.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
 import { anyScript, range } from '../support/switch.js';
 import { byLot, CROSSBAR_POLICIES, play, ports, reconfigurationsIn } from './support.js';
@@ -151,7 +152,7 @@ describe('on a device', () => {
 describe('on 8 ports at load 0.7 with 20 dark slots', () => {
   const job = { ports: 8, load: 0.7, reconfig: 20, slots: 60_000 };
 
-  test.each(['uniform', 'log-diagonal'])(
+  test.each(sampled(['uniform', 'log-diagonal']))(
     'the policies made for it are stable on %s, and maxweight is not',
     async (traffic) => {
       for (const policy of ['solstice', 'eclipse', 'adaptive-maxweight', 'maxweight']) {

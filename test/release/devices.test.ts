@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { sampled } from '../support/length.js';
 import { breaks, emulate, first, MEASURED, missingRelease, released, today } from './support.js';
 
 const JOBS = [
@@ -31,13 +32,27 @@ async function expectDriven(host, device, job, release) {
 }
 
 describe.skipIf(missingRelease())('across versions', () => {
-  test.each([
-    ["the first host drives today's device", first, today, '', JOBS],
-    ['and one built with snapshots and fill', first, today, FEATURES, JOBS.slice(-1)],
-    ["today's host drives the first device", today, first, '', JOBS],
-    ["the latest host drives today's device, with snapshots and fill", released, today, FEATURES, LATER_JOBS],
-    ["today's host drives the latest device, with snapshots and fill", today, released, FEATURES, LATER_JOBS],
-  ])('%s', async (_, host, version, features, jobs) => {
+  test.each(
+    sampled([
+      ["the first host drives today's device", first, today, '', JOBS],
+      ['and one built with snapshots and fill', first, today, FEATURES, JOBS.slice(-1)],
+      ["today's host drives the first device", today, first, '', JOBS],
+      [
+        "the latest host drives today's device, with snapshots and fill",
+        released,
+        today,
+        FEATURES,
+        LATER_JOBS,
+      ],
+      [
+        "today's host drives the latest device, with snapshots and fill",
+        today,
+        released,
+        FEATURES,
+        LATER_JOBS,
+      ],
+    ]),
+  )('%s', async (_, host, version, features, jobs) => {
     const { device } = await emulate(version, features);
     expect(await host.json(`probe --device ${device}`)).toMatchObject({ passed: true, protocol: 1 });
     for (const job of jobs) await expectDriven(host, device, job, host === today ? version : host);
@@ -54,7 +69,7 @@ describe.skipIf(missingRelease())('across versions', () => {
     expect(breaks(simulated, ran, /^options/)).toEqual([]);
   });
 
-  test.each(['--snapshots', '--device-fill'])(
+  test.each(sampled(['--snapshots', '--device-fill']))(
     'the first device lacks %s, and the host says how to add it',
     async (flag) => {
       const { device } = await emulate(first);

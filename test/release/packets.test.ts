@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { sampled } from '../support/length.js';
 import { breaks, emulate, missingRelease, released, today, userFolder } from './support.js';
 
 const ENHANCED_PACKET_BLOCK = 6;
@@ -39,10 +40,12 @@ async function emulateEthernet(version, tries = 5) {
 }
 
 describe.skipIf(missingRelease())('packets, as in the release', () => {
-  test.each([
-    '--policy islip --width 64 --cell-bytes 128 --buffer-cells 4096 --max-frame-bytes 1000',
-    '--snapshots --device-fill',
-  ])('a capture crosses with %s', async (job) => {
+  test.each(
+    sampled([
+      '--policy islip --width 64 --cell-bytes 128 --buffer-cells 4096 --max-frame-bytes 1000',
+      '--snapshots --device-fill',
+    ]),
+  )('a capture crosses with %s', async (job) => {
     const words = `run --source packets --ports 4 --trace fixtures/racks.pcap --until 200us --addresses outer ${job} --capture out.pcapng`;
     const [then, now] = await Promise.all(
       [released, today].map(async ({ json }) => {

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
+import { IS_SHORT, sampled } from '../support/length.js';
 import { savedRuns } from '../sweep/support.js';
 import { breaks, first, missingRelease, released, today, userFolder } from './support.js';
 
@@ -26,10 +27,12 @@ const SWEEPS = [
 ];
 
 describe.skipIf(missingRelease())('what a release stored', () => {
-  test.each([
-    ...JOBS.map((job) => [first.name, job, first]),
-    ...LATER_JOBS.map((job) => [released.name, job, released]),
-  ])("%s's wire log of run %s passes verify", async (_, job, release) => {
+  test.each(
+    sampled([
+      ...JOBS.map((job) => [first.name, job, first]),
+      ...LATER_JOBS.map((job) => [released.name, job, released]),
+    ]),
+  )("%s's wire log of run %s passes verify", async (_, job, release) => {
     const cwd = userFolder();
     await release.json(`run ${job} --record wire.log`, { cwd });
     const [then, now] = await Promise.all(
@@ -39,7 +42,7 @@ describe.skipIf(missingRelease())('what a release stored', () => {
     expect(breaks(then, now)).toEqual([]);
   });
 
-  test.each(SWEEPS)(
+  test.each(sampled(SWEEPS))(
     'a half-done sweep of $name ends as that release would have ended it',
     async (release, axes) => {
       const cwd = userFolder();
@@ -62,26 +65,29 @@ describe.skipIf(missingRelease())('what a release stored', () => {
     },
   );
 
-  test("the first release's shards of the paper's sweep merge, and one of them is resumed", async () => {
-    const cwd = userFolder();
-    const sweep = 'sweep paper --ports 3,4 --periods 4 --slots 2k --jobs 1';
-    const [{ out }] = await Promise.all([
-      first.json(`${sweep} --shard 1/2`, { cwd }),
-      first.json(`${sweep} --shard 2/2 --out other`, { cwd }),
-    ]);
-    const [then, merged] = await Promise.all(
-      [first, today].map(({ json }, k) => json(`sweep merge ${out} other --out merged${k}`, { cwd })),
-    );
-    expect(breaks(then, merged)).toEqual([]);
+  test.skipIf(IS_SHORT)(
+    "the first release's shards of the paper's sweep merge, and one of them is resumed",
+    async () => {
+      const cwd = userFolder();
+      const sweep = 'sweep paper --ports 3,4 --periods 4 --slots 2k --jobs 1';
+      const [{ out }] = await Promise.all([
+        first.json(`${sweep} --shard 1/2`, { cwd }),
+        first.json(`${sweep} --shard 2/2 --out other`, { cwd }),
+      ]);
+      const [then, merged] = await Promise.all(
+        [first, today].map(({ json }, k) => json(`sweep merge ${out} other --out merged${k}`, { cwd })),
+      );
+      expect(breaks(then, merged)).toEqual([]);
 
-    // Today's sweep may measure more policies.
-    const half = savedRuns(cwd, out);
-    const resumed = await today.json(sweep, { cwd });
-    expect(savedRuns(cwd, out)).toEqual(expect.arrayContaining(half));
-    expect(resumed.runs).toEqual(
-      expect.arrayContaining(then.runs.map((run) => expect.objectContaining(run))),
-    );
-    const joined = await today.json(`sweep merge other ${out} --out joined`, { cwd });
-    expect(joined.runs).toEqual(resumed.runs);
-  });
+      // Today's sweep may measure more policies.
+      const half = savedRuns(cwd, out);
+      const resumed = await today.json(sweep, { cwd });
+      expect(savedRuns(cwd, out)).toEqual(expect.arrayContaining(half));
+      expect(resumed.runs).toEqual(
+        expect.arrayContaining(then.runs.map((run) => expect.objectContaining(run))),
+      );
+      const joined = await today.json(`sweep merge other ${out} --out joined`, { cwd });
+      expect(joined.runs).toEqual(resumed.runs);
+    },
+  );
 });

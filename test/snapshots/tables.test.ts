@@ -4,7 +4,7 @@ import { packagePath } from '../../src/support/package.js';
 import { forging, runOver } from '../controller/run-over.js';
 import { xbarctl } from '../support/cli.js';
 import { startEmulator } from '../support/emulator.js';
-import { IS_SHORT, shortOrFull } from '../support/length.js';
+import { IS_SHORT, sampled, shortOrFull } from '../support/length.js';
 import { expectRunEqualsSimulation } from '../support/runs.js';
 import { missing } from '../support/tools.js';
 
@@ -95,12 +95,14 @@ describe('birkhoff takes its sizes from the link', () => {
     },
   );
 
-  test.for([
-    { slotRate: 200_000 },
-    { slotRate: 200_000, latency: 16, fifoWords: 32 },
-    { slotRate: 20_000, baud: 250_000, period: 1000 },
-    { latency: 16, ...FAST },
-  ])('and is never late on %j', async ({ period, ...link }) => {
+  test.for(
+    sampled([
+      { slotRate: 200_000 },
+      { slotRate: 200_000, latency: 16, fifoWords: 32 },
+      { slotRate: 20_000, baud: 250_000, period: 1000 },
+      { latency: 16, ...FAST },
+    ]),
+  )('and is never late on %j', async ({ period, ...link }) => {
     const job = { ports: 4, policy: 'birkhoff', period, traffic: 'hotspot', slots: period ? 8000 : 120_000 };
     const { device } = await expectCountsEqualSimulation(job, link);
     // In lockstep it waits only while the first table is on the wire.

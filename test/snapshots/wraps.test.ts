@@ -7,6 +7,7 @@ import { SnapshotStatistics } from '../../src/measure/statistics/snapshot-statis
 import { hex, seal } from '../../src/wire/protocol/checksum.js';
 import { decodeCommand } from '../../src/wire/protocol/commands.js';
 import { decodeWord } from '../../src/wire/protocol/words.js';
+import { IS_SHORT } from '../support/length.js';
 
 /** A 2-port device that runs each word at once. Its VOQs hold 5 cells each, since a cell comes for each that leaves. */
 function instantDevice() {
@@ -42,7 +43,7 @@ function instantDevice() {
   return { name: 'the device', now: () => time, write, read };
 }
 
-test('a run goes on past 2^32 slots, cells and clocks, and 2^16 snapshots', async () => {
+test.skipIf(IS_SHORT)('a run goes on past 2^32 slots, cells and clocks, and 2^16 snapshots', async () => {
   const slots = 2 ** 32 + 1e7;
   const settings = resolve('run', {
     ports: 2,

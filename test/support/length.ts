@@ -5,3 +5,8 @@ export function shortOrFull<T>(short: T, full: T): T {
 
 /** For `skipIf`, on a slow check that has no short form, such as place and route. CI runs it. */
 export const IS_SHORT = shortOrFull(true, false);
+
+/** The rows of a table that is slow to go through: at a desk, every fourth. */
+export function sampled<T>(rows: T[]): T[] {
+  return rows.filter((_, index) => index % shortOrFull(4, 1) === 0);
+}

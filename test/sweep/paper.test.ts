@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { logSlope, pointOf } from '../../src/commands/sweep/points.js';
 import { scratch } from '../support/cli.js';
+import { IS_SHORT } from '../support/length.js';
 import { sweepIn } from './support.js';
 
 test('the fit finds the exponent of a power law, and leaves out unstable points', () => {
@@ -24,7 +25,7 @@ test('seeds are averaged, and their margins add as squares', () => {
   });
 });
 
-test('sweep paper agrees with an independent simulator and with the theory', async () => {
+test.skipIf(IS_SHORT)('sweep paper agrees with an independent simulator and with the theory', async () => {
   const cwd = scratch();
   const { stdout } = await sweepIn(cwd, 'paper --ports 8,16 --slots 60k --report paper.html --json');
   const { sizes, fits } = JSON.parse(stdout).paper;

@@ -7,6 +7,7 @@ import { createGrid } from '../../src/commands/sweep/grid.js';
 import { dealRuns } from '../../src/commands/sweep/runs.js';
 import { packagePath } from '../../src/support/package.js';
 import { BIN, scratch } from '../support/cli.js';
+import { IS_SHORT } from '../support/length.js';
 import { missing } from '../support/tools.js';
 import { resultFiles, sweepIn } from './support.js';
 
@@ -51,7 +52,7 @@ test('a sweep that is sharded and merged equals one run straight through', async
   );
 });
 
-test.skipIf(missing('parallel'))('so does the example for GNU parallel', async () => {
+test.skipIf(IS_SHORT || missing('parallel'))('so does the example for GNU parallel', async () => {
   const cwd = scratch();
   symlinkSync(BIN, join(cwd, 'xbarctl'));
   const env = { ...process.env, PATH: `${cwd}${delimiter}${process.env.PATH}`, PARALLEL_HOME: cwd };

@@ -3,6 +3,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { run, simulate } from '../../src/index.js';
+import { IS_SHORT } from '../support/length.js';
 import { fixture, infoOf, infoOfFile, play, playFile, tally } from './support/traces.js';
 
 const sample = (name) => fixture(`kinds/${name}`);
@@ -61,13 +62,16 @@ test('in mouse-behind-incast.txt, the small coflow waits behind the large one, a
   expect(coflowCompletion.seconds.median).toBeCloseTo(0.424, 6);
 });
 
-test('one-long-flow.csv fills a VOQ of the device, which a warning says, and does not finish', async () => {
-  expect(await run({ trace: sample('one-long-flow.csv'), slots: 100_000 })).toMatchObject({
-    dropped: 6385,
-    warnings: warned(/6,385 of 100,000 cells were dropped.*VOQ.*leave those cells out/),
-    completion: { count: 0, unfinished: 1, lost: 1, mean: null },
-  });
-});
+test.skipIf(IS_SHORT)(
+  'one-long-flow.csv fills a VOQ of the device, which a warning says, and does not finish',
+  async () => {
+    expect(await run({ trace: sample('one-long-flow.csv'), slots: 100_000 })).toMatchObject({
+      dropped: 6385,
+      warnings: warned(/6,385 of 100,000 cells were dropped.*VOQ.*leave those cells out/),
+      completion: { count: 0, unfinished: 1, lost: 1, mean: null },
+    });
+  },
+);
 
 test('tshark-no-header.tsv is asked for a header', async () => {
   await expect(infoOfFile(sample('tshark-no-header.tsv'))).rejects.toThrow(/need a header.*-E header=y/);

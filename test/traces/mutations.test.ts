@@ -3,6 +3,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/support/errors.js';
+import { sampled } from '../support/length.js';
 import { ethernet, ipv4, ipv6, pcap, pcapngBlocks } from './support/captures.js';
 import { fixture, fixtureText, infoOfFile, playFile, saved } from './support/traces.js';
 
@@ -107,24 +108,26 @@ test('a generated capture gives back what went into it', async () => {
 
 test('mutants of generated captures', () => survive(capture.map(({ bytes }) => bytes)));
 
-test.each([
-  'cells.csv',
-  'packets.csv',
-  'flows-ns3.txt',
-  'flows-coflow.txt',
-  'flows-htsim.cm',
-  'flow-sizes.txt',
-  'matrix.csv',
-  'kinds/sincronia.txt',
-  'kinds/zeek-conn.log',
-  'kinds/tshark-icmp.csv',
-  'kinds/matrix-series-dated.csv',
-  'kinds/zeek-conn-spaced.json',
-  'kinds/silk-rwcut.txt',
-  'kinds/opera-5-flows.htsim',
-  'kinds/demand-list-4.csv',
-  'kinds/sndlib.xml',
-])('mutants of %s', (name) => survive(fc.constant(fixtureText(name))));
+test.each(
+  sampled([
+    'cells.csv',
+    'packets.csv',
+    'flows-ns3.txt',
+    'flows-coflow.txt',
+    'flows-htsim.cm',
+    'flow-sizes.txt',
+    'matrix.csv',
+    'kinds/sincronia.txt',
+    'kinds/zeek-conn.log',
+    'kinds/tshark-icmp.csv',
+    'kinds/matrix-series-dated.csv',
+    'kinds/zeek-conn-spaced.json',
+    'kinds/silk-rwcut.txt',
+    'kinds/opera-5-flows.htsim',
+    'kinds/demand-list-4.csv',
+    'kinds/sndlib.xml',
+  ]),
+)('mutants of %s', (name) => survive(fc.constant(fixtureText(name))));
 
 test('mutants of a NumPy array', () => survive(fc.constant(readFileSync(fixture('kinds/matrix.npy')))));
 

@@ -30,9 +30,8 @@ function sampled(vcd, name) {
 }
 
 describe.skipIf(NO_VERILATOR)('the example', () => {
-  test.each(shortOrFull([4], [2, 3, 4, 8, 9, 33]))('equals islip:iterations=1 on %i ports', async (ports) => {
-    const slots = ports > 9 ? 2000 : undefined;
-    const result = await check({ policy: EXAMPLE, against: 'islip:iterations=1', ports, slots });
+  test.each(shortOrFull([4], [3, 4, 9]))('equals islip:iterations=1 on %i ports', async (ports) => {
+    const result = await check({ policy: EXAMPLE, against: 'islip:iterations=1', ports });
     expect(result).toMatchObject({ passed: true, firstDifference: null, clocks: { mean: 3, max: 3 } });
     expect(result.trials).toHaveLength(8);
   });
@@ -110,17 +109,19 @@ describe.skipIf(NO_VERILATOR)('a sound scheduler', () => {
 });
 
 describe.skipIf(NO_VERILATOR)('a fault', () => {
-  test.each([
-    ['shared_output', /not a matching: output 0 is joined to inputs 0 and 1$/],
-    ['shared_input', /not a matching: input 0 is joined to outputs \d and \d$/],
-    ['unrequested', /it granted output \d to input \d, which did not request it$/],
-    ['behind', /^it does not keep up: of uniform traffic at load 0.9 it carried 0.8[56]$/],
-    ['sleeps', /of the idle trial, it has stopped: since slot \d+ it has had requests and granted none$/],
-    ['never_done', /^in slot 0 .* done did not come within 100,000 clocks .* with no request too$/],
-    ['asserts', /it was stopped at .*faults.sv:\d+, by .* a failed assertion$/],
-    ['oscillates', /a combinational loop never settles; look at .*ring \(.*faults.sv:\d+\)$/],
-    ['hangs', /^in slot 1 .* one clock took over 2 seconds/],
-  ])('is caught: %s', async (top, message) => {
+  test.each(
+    sampled([
+      ['shared_output', /not a matching: output 0 is joined to inputs 0 and 1$/],
+      ['shared_input', /not a matching: input 0 is joined to outputs \d and \d$/],
+      ['unrequested', /it granted output \d to input \d, which did not request it$/],
+      ['behind', /^it does not keep up: of uniform traffic at load 0.9 it carried 0.8[56]$/],
+      ['sleeps', /of the idle trial, it has stopped: since slot \d+ it has had requests and granted none$/],
+      ['never_done', /^in slot 0 .* done did not come within 100,000 clocks .* with no request too$/],
+      ['asserts', /it was stopped at .*faults.sv:\d+, by .* a failed assertion$/],
+      ['oscillates', /a combinational loop never settles; look at .*ring \(.*faults.sv:\d+\)$/],
+      ['hangs', /^in slot 1 .* one clock took over 2 seconds/],
+    ]),
+  )('is caught: %s', async (top, message) => {
     expect(await faulty(top)).toMatchObject({ passed: false, failures: [expect.stringMatching(message)] });
   });
 

@@ -6,6 +6,7 @@ import { choosePolicy, createScheduler } from '../../src/scheduling/policies/cho
 import { designOf, topOf } from '../../src/scheduling/policies/verilog/design.js';
 import { VoqMatrix } from '../../src/switch/queues.js';
 import { scratch, start } from '../support/cli.js';
+import { IS_SHORT, sampled } from '../support/length.js';
 import { design, EXAMPLE, INCLUDING, NO_VERILATOR, write } from './support.js';
 
 const TRAFFIC = { ports: 4, traffic: 'uniform', load: 0.9, slots: 3000 };
@@ -134,7 +135,7 @@ describe.skipIf(NO_VERILATOR)('Verilog as a policy', () => {
     expect(await attempt()).toEqual({ compiled: true, meanDelay: moving });
   });
 
-  test('a sweep compiles once, resumes, and refuses a changed include', async () => {
+  test.skipIf(IS_SHORT)('a sweep compiles once, resumes, and refuses a changed include', async () => {
     const cwd = scratch();
     write(cwd, 'including.sv', INCLUDING);
     write(cwd, 'step.vh', '`define STEP 1');
@@ -178,20 +179,22 @@ describe.skipIf(NO_VERILATOR)('Verilog as a policy', () => {
     });
   });
 
-  test.each([
-    [
-      'no_reset',
-      'it lacks the port rst. A scheduler needs clk, rst, request and grant, and this has clk, reset,',
-    ],
-    ['narrow', 'module narrow: grant must have 16 bits on 4 ports, not 4'],
-    ['unpacked', 'request must have 16 bits on 4 ports, as one packed vector and not an unpacked array'],
-    ['backward', 'grant must be an output, not an input'],
-    ['half_handshake', 'it has start but no done'],
-    ['short_lengths', 'lengths must have 256 bits on 4 ports, not 128'],
-    ['refuses', /does not compile:\n.*ports.sv:\d+:\d+: too few ports/],
-    ['absent', 'there is no module absent'],
-    ['narrow:DEPTH=2', 'its top module has no parameter DEPTH'],
-  ])('refuses the module %s', async (top, message) => {
+  test.each(
+    sampled([
+      [
+        'no_reset',
+        'it lacks the port rst. A scheduler needs clk, rst, request and grant, and this has clk, reset,',
+      ],
+      ['narrow', 'module narrow: grant must have 16 bits on 4 ports, not 4'],
+      ['unpacked', 'request must have 16 bits on 4 ports, as one packed vector and not an unpacked array'],
+      ['backward', 'grant must be an output, not an input'],
+      ['half_handshake', 'it has start but no done'],
+      ['short_lengths', 'lengths must have 256 bits on 4 ports, not 128'],
+      ['refuses', /does not compile:\n.*ports.sv:\d+:\d+: too few ports/],
+      ['absent', 'there is no module absent'],
+      ['narrow:DEPTH=2', 'its top module has no parameter DEPTH'],
+    ]),
+  )('refuses the module %s', async (top, message) => {
     await expect(simulate({ ...TRAFFIC, policy: design(`ports.sv:top=${top}`) })).rejects.toThrow(message);
   });
 

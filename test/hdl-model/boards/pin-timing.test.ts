@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { checkDesign } from '../../../src/hardware/gateware/design.js';
+import { sampled } from '../../support/length.js';
 import { missing } from '../../support/tools.js';
 import { sealed, simulate } from './bench.js';
 import { HELLO, PORTS, rotate, shifted, strobed, WORD_BITS } from './pins.js';
@@ -28,12 +29,14 @@ function arrivals({ board, parameters }) {
 const FROM_INPUT_1_TO_OUTPUT_3 = [sealed('A 0000 0000000200')];
 
 describe.skipIf(missing('iverilog'))('slow parts on the headers', () => {
-  describe.each([
-    { board: 'icebreaker', clock: 12e6 },
-    { board: 'icebreaker', clock: 24e6 },
-    { board: 'arty', clock: 48e6 },
-    { board: 'hx8k', clock: 60e6 },
-  ])('with the defaults of $board at $clock Hz', (options) => {
+  describe.each(
+    sampled([
+      { board: 'icebreaker', clock: 12e6 },
+      { board: 'icebreaker', clock: 24e6 },
+      { board: 'arty', clock: 48e6 },
+      { board: 'hx8k', clock: 60e6 },
+    ]),
+  )('with the defaults of $board at $clock Hz', (options) => {
     test('74HC595s keep up, and the guard past their loading lets multiplexers settle', () => {
       const { guard, parameters, warnings } = design(options);
       const { clocks, violations } = rotate(guard, parameters);

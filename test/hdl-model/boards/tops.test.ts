@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { clog2 } from '../../../hdl-model/parameters.js';
+import { sampled } from '../../support/length.js';
 import { missing } from '../../support/tools.js';
 import { here, runBench } from './bench.js';
 import { elaborate, written } from './written.js';
@@ -59,13 +60,15 @@ function expectedPins(device, { board, ports }) {
 }
 
 describe.skipIf(missing('iverilog'))('a top, as bitstream builds it', () => {
-  test.for([
-    { board: 'icebreaker', ports: 9, clock: 24e6, baud: 6e6 },
-    { board: 'hx8k', ports: 13, clock: 48e6, baud: 12e6 },
-    { board: 'arty', ports: 8, baud: 12e6 },
-    { board: 'arty', ports: 9, clock: 32e6, baud: 8e6 },
-    { board: 'netfpga-sume', ports: 3, baud: 12e6 },
-  ])('for $board with $ports ports makes its clock, and joins each pin to the device', (options) => {
+  test.for(
+    sampled([
+      { board: 'icebreaker', ports: 9, clock: 24e6, baud: 6e6 },
+      { board: 'hx8k', ports: 13, clock: 48e6, baud: 12e6 },
+      { board: 'arty', ports: 8, baud: 12e6 },
+      { board: 'arty', ports: 9, clock: 32e6, baud: 8e6 },
+      { board: 'netfpga-sume', ports: 3, baud: 12e6 },
+    ]),
+  )('for $board with $ports ports makes its clock, and joins each pin to the device', (options) => {
     const { lines, clocks } = rotateOnce(options);
     const { inputs, button = false } = HEADERS[options.board];
     expect(lines[0]).toMatch(/^I 00000001 0000CAFE/);

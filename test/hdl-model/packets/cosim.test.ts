@@ -18,7 +18,7 @@ async function coSimulation({ setup, build }) {
 }
 
 describe.skipIf(missing('verilator'))('the packet switch in the model and in the Verilog', () => {
-  test.for(shortOrFull(CASES.slice(0, 2), CASES))(
+  test.for(shortOrFull(CASES.slice(0, 1), CASES))(
     'agree on every clock at $width bits, and count every frame',
     { timeout: 600_000 },
     async (given) => {
