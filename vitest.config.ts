@@ -23,6 +23,11 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\/(src|hdl-model|bench)\//], inline: [/slot-clock\.js$/] } },
     // Some suites mostly wait for a pty or a timer, so even two cores have room for three.
     maxWorkers: Math.max(3, availableParallelism() - 1),
+    // Files share a worker, and so its compiled code. A test must undo what it changes in the process.
+    isolate: false,
+    unstubEnvs: true,
+    // No test needs certificates, and reading them doubles the time that Node takes to start.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

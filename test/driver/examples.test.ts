@@ -92,7 +92,6 @@ describe('JSON over HTTP', () => {
 
   test('each matching is one request, with the token', async () => {
     vi.stubEnv('SWITCH_TOKEN', 'abc');
-    onTestFinished(() => vi.unstubAllEnvs());
     const requests = beSwitch(() => 200);
     expect((await run({ ...options, slots: 2 })).failure).toBeUndefined();
     expect(requests).toEqual(['0>0 1>1', '1>0 0>1', ''].map((pairs) => ['Bearer abc', pairs]));

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { scratch, start } from '../support/cli.js';
 import { fixture, infoOfFile } from './support/traces.js';
 
@@ -18,7 +18,6 @@ beforeEach(() => {
     vi.stubEnv(name.toUpperCase(), undefined);
   }
 });
-afterEach(() => vi.unstubAllEnvs());
 
 /** A server on the loopback interface, which gives each request the next reply and then keeps to the last. */
 async function serve(...replies) {

@@ -13,7 +13,7 @@ const SMALL = { ports: 4, slots: 2400 };
 const faulty = (top, more = {}) => check({ ...SMALL, policy: design(`faults.sv:top=${top}`), ...more });
 
 /** The values of a signal of the top module at each rising edge, by the time at which that clock began. */
-function sampled(vcd, name) {
+function samplesOf(vcd, name) {
   const idOf = (signal) => new RegExp(`\\$var wire +\\d+ (\\S+) ${signal} `).exec(vcd)[1];
   const [clock, wanted] = [idOf('clk'), idOf(name)];
   const samples = new Map();
@@ -79,9 +79,9 @@ describe.skipIf(NO_VERILATOR)('the example', () => {
         0,
       );
     const text = readFileSync(vcd, 'utf8');
-    expect(sampled(text, 'start').get(waves.nanoseconds)).toBe(1);
-    expect(sampled(text, 'request').get(waves.nanoseconds)).toBe(bitsOf(requests));
-    expect(sampled(text, 'grant').get(waves.nanoseconds + 20)).toBe(
+    expect(samplesOf(text, 'start').get(waves.nanoseconds)).toBe(1);
+    expect(samplesOf(text, 'request').get(waves.nanoseconds)).toBe(bitsOf(requests));
+    expect(samplesOf(text, 'grant').get(waves.nanoseconds + 20)).toBe(
       bitsOf(grant.map((output) => (output === null ? [] : [output]))),
     );
     expect(text).toContain('accept_from_q');
