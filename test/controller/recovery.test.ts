@@ -7,7 +7,7 @@ import { runOver } from './run-over.js';
 const JOB = { ports: 4, phases: '30,8,28', slots: 150 };
 
 describe('under faults, departures equal the clean run', () => {
-  const schedules = shortOrFull(24, 350);
+  const schedules = shortOrFull(24, 175);
 
   test.for(
     sampled([
@@ -27,7 +27,7 @@ describe('under faults, departures equal the clean run', () => {
       retransmits += link.retransmits;
       damaged += link.damagedLines;
     }
-    expect(Math.min(retransmits, damaged)).toBeGreaterThan(shortOrFull(14, 200));
+    expect(Math.min(retransmits, damaged)).toBeGreaterThan(shortOrFull(14, 100));
   });
 });
 

@@ -5,7 +5,7 @@ import { check } from '../../src/commands/check/check.js';
 import { simulate } from '../../src/commands/library.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch, start, xbarctl } from '../support/cli.js';
-import { shortOrFull } from '../support/length.js';
+import { sampled, shortOrFull } from '../support/length.js';
 import { design, EXAMPLE, NO_VERILATOR, write } from './support.js';
 
 /** The shortest check that judges everything. */

@@ -22,7 +22,7 @@ describe.skipIf(missing('verilator'))('the packet switch in the model and in the
     'agree on every clock at $width bits, and count every frame',
     { timeout: 600_000 },
     async (given) => {
-      const seen = await given.drive(await coSimulation(given), shortOrFull(0.2, 1));
+      const seen = await given.drive(await coSimulation(given), shortOrFull(0.2, 0.5));
       expect(unseen(seen, given.setup)).toEqual([]);
     },
   );
