@@ -38,6 +38,7 @@ export class Session {
   tripped = false;
   legal = false;
   expected = false;
+  sameNonce = false;
 
   /** Stands for the one-clock outputs: the type of the line that takes effect in this clock, or 0. */
   action = 0;
@@ -87,11 +88,12 @@ export class Session {
   judge(): void {
     this.legal = this.isLegal();
     this.expected = this.parser.seq === this.nextSeq;
+    this.sameNonce = this.parser.value === this.nonce;
   }
 
   tick(rst: boolean, finished: boolean, silent: boolean): void {
     const { parser } = this;
-    const newHello = this.action === LineType.HELLO && !(this.greeted && parser.value === this.nonce);
+    const newHello = this.action === LineType.HELLO && !(this.greeted && this.sameNonce);
     this.clear = newHello && !rst;
     if (rst || newHello) {
       this.restart(!rst, rst ? 0 : parser.value);

@@ -42,7 +42,7 @@ export class WordBuilder {
   }
 
   tick(begins: boolean, column: boolean, code: number, full: boolean): void {
-    this.write = false;
+    this.write = column && this.room;
     if (begins) {
       this.word.fill(0);
       this.columns = 0;
@@ -66,9 +66,6 @@ export class WordBuilder {
       word[ports - 1] = code === OPEN ? 0 : (1 << this.portBits) | select;
       this.columns++;
       this.used |= selectBit;
-      this.write = this.room;
-    } else if (this.columns !== 0 && cellBit !== 0 && this.entry === Entry.WORD) {
-      this.write = this.room;
     } else if (this.built.snapshots && code === MARK && this.columns === 0) {
       this.marked = true;
     } else if (
@@ -78,7 +75,7 @@ export class WordBuilder {
       this.entry === Entry.WORD
     ) {
       this.entry = code === PLAY ? Entry.PLAY : Entry.TABLE_WORD;
-    } else {
+    } else if (this.columns === 0 || cellBit === 0 || this.entry !== Entry.WORD) {
       this.refused = true;
     }
   }

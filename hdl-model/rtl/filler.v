@@ -74,7 +74,19 @@ module filler #(
 
   wire [PORTS-1:0] requests = waiting_q & idle_q;
   wire [PORTS-1:0] preferred = |(requests & ahead_q) ? requests & ahead_q : requests;
-  wire [PORTS-1:0] granted = preferred & -preferred;
+  wire [PORTS-1:0] granted;  // the lowest of them
+
+  // A carry chain finds it in less area, but up to six inputs fit in one LUT, which is faster.
+  generate
+    if (PORTS > 6) begin : by_carry
+      assign granted = preferred & -preferred;
+    end else begin : by_logic
+      for (i = 0; i < PORTS; i = i + 1) begin : inputs
+        assign granted[i] = preferred[i] && (preferred & ~({PORTS{1'b1}} << i)) == 0;
+      end
+    end
+  endgenerate
+
   integer k;
 
   always @(posedge clk) begin

@@ -20,6 +20,7 @@ module line_parser (
     output wire        malformed_o   // the number had a stray character, or too many digits
 );
   localparam [2:0] TYPE = 3'd0, SEQ = 3'd1, COLUMNS = 3'd2, VALUE = 3'd3, CRC = 3'd4, SKIP = 3'd5;
+  localparam [127:0] DIGITS = "0123456789ABCDEF";
 
   reg [2:0] state_q;
   reg [3:0] digits_q;  // left in this field
@@ -36,8 +37,9 @@ module line_parser (
   wire [3:0] digit = char_i[6] ? char_i[3:0] + 4'd9 : char_i[3:0];  // if is_hex
   wire starts_count = char_i == "+" || char_i == "/";
   wire complete = state_q == CRC && digits_q == 4'd0;
+  wire [3:0] crc_place = crc_q[31:28];  // a line has the CRC's inverse, so 0 stands for F
   wire broken = !printable || (state_q == SEQ && !is_hex) ||
-      (state_q == CRC && (complete || !is_hex || digit != ~crc_q[31:28]));
+      (state_q == CRC && (complete || char_i != DIGITS[8*crc_place+:8]));
   wire ends_body = char_i == "*" && (state_q == COLUMNS || state_q == VALUE);
   reg [2:0] next_state;
 

@@ -45,8 +45,8 @@ module line_writer (
     if (rst || (acts && state_q == NEWLINE)) crc_q <= ~32'd0;
     if (rst) begin
       state_q <= IDLE;
-    end else if (start_i) begin
-      state_q <= TYPE;
+    end else if (idle_o) begin
+      if (start_i) state_q <= TYPE;
     end else if (acts) begin
       case (state_q)
         TYPE: state_q <= FIELD;

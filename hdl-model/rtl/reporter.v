@@ -101,13 +101,15 @@ module reporter #(
     if (start_o) begin
       {kind_q, index_q, fields_q} <= {kind, 7'd0, PORTS[6:0] + 7'd1};
       {more_q, joined_q} <= 2'b10;
+    end
+    if (writer_idle_i) begin
       case (kind)
         IDENTITY: {fields_q, identify_q} <= {3'd0, identity_fields_i, 1'b0};
         QUEUES: {row_q, dump_q} <= {10'd0, dump_q, dump_q + 6'd1};
         PACKETS: {fields_q, status_q, packets_q} <= {7'd8, packet_counts_i, {(STATUS_BITS - 256) {1'b0}}, 1'b0};
         STATUS: {fields_q, status_q, news_q} <= {3'd0, status_fields_i, status_i, 1'b0};
         SNAPSHOT: fields_q <= snapshot_fields_i;
-        default: {row_q, unsent_q} <= {unsent_q, unsent_q + 16'd1};
+        default: if (wants_arrivals) {row_q, unsent_q} <= {unsent_q, unsent_q + 16'd1};
       endcase
     end
 

@@ -49,11 +49,11 @@ module session #(
   reg [3:0] features_q;
   reg [1:0] source_q;
   reg greeted_q, ending_q, gap_q, refused_q, tripped_q;
-  reg legal_q, expected_q;  // of the line so far: judged ahead, which shortens the path to its effect
+  reg legal_q, expected_q, same_nonce_q;  // of the line so far: judged ahead, which shortens the path to its effect
   reg clear_q = 1'b0, running_q = 1'b0;
 
   wire hello = line_i && type_i == "H" && !malformed_i;
-  wire new_hello = hello && !(greeted_q && value_i == nonce_q);
+  wire new_hello = hello && !(greeted_q && same_nonce_q);
   wire heard = line_i && greeted_q;
   wire asks_snapshot = FEATURES[1] && type_i == "V";
   wire asks_packets = PACKETS && type_i == "N";
@@ -70,6 +70,7 @@ module session #(
 
   always @(posedge clk) begin
     if (char_i) {legal_q, expected_q} <= {!malformed_i && (is_word ? sound_i : is_command), seq_i == next_seq_q};
+    if (char_i) same_nonce_q <= value_i == nonce_q;
     clear_q <= new_hello && !rst;
     if (rst || new_hello) begin
       greeted_q <= !rst;

@@ -22,7 +22,7 @@ module word_builder #(
     output wire                           sound_o,       // but for a play, every output was given, and no input twice
     output wire                           room_o,        // the FIFO had room when the line began
 
-    // The word's cells go to the FIFO's free page as they come. They count only once the word is pushed.
+    // The word's cells go to the FIFO's free page after each character. They count only once the word is pushed.
     output wire                 write_o,
     output wire [PORT_BITS-1:0] write_output_o,
     output wire [    PORTS-1:0] write_cells_o
@@ -71,7 +71,7 @@ module word_builder #(
   wire is_entry = entry != 2'b00 && columns_q == 0 && entry_q == 2'b00;
 
   always @(posedge clk) begin
-    write_q <= 1'b0;
+    write_q <= column_i && room_q;
     if (column_i) cells_q <= |given_cell ? cells_q | given_cell : {PORTS{1'b0}};
     if (begin_i) begin
       word_q <= 0;
@@ -87,7 +87,6 @@ module word_builder #(
         columns_q <= columns_q + 1'b1;
         used_q <= used_q | selected;
       end
-      if (is_column || is_cell) write_q <= room_q;
       if (is_mark) marked_q <= 1'b1;
       if (is_entry) entry_q <= entry;
       refused_q <= refused_q || !(is_column || is_cell || is_mark || is_entry);

@@ -47,6 +47,7 @@ export function fromHost(parameters: DeviceParameters): Signal[] {
       source_q: [2, (b) => b.device.session.source],
       features_q: [4, (b) => b.device.session.features],
       legal_q: [1, (b) => b.device.session.legal],
+      same_nonce_q: [1, (b) => b.device.session.sameNonce],
       expected_q: [1, (b) => b.device.session.expected],
       greeted_q: [1, (b) => b.device.session.greeted],
       clear_q: [1, (b) => b.device.session.clear],
