@@ -3,10 +3,12 @@
 //
 // usage: scheduler SEED [WAVES FIRST_SLOT]
 
+#include <poll.h>
 #include <signal.h>
 #include <sys/time.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
@@ -57,7 +59,24 @@ void send(const void* bytes, size_t size) {
   if (write(ANSWERS, bytes, size) != ssize_t(size)) _exit(1);
 }
 
+// As in pipe.ts, which says why.
+void pollForQuestion() {
+  static int rest;
+  if (rest > 0) {
+    rest--;
+    return;
+  }
+  using Clock = std::chrono::steady_clock;
+  const auto deadline = Clock::now() + std::chrono::microseconds(POLL_MICROS);
+  pollfd questions{QUESTIONS, POLLIN, 0};
+  do {
+    if (poll(&questions, 1, 0) != 0) return;
+  } while (Clock::now() < deadline);
+  rest = POLL_REST;
+}
+
 bool receive() {
+  pollForQuestion();
   for (size_t done = 0; done < sizeof question;) {
     const ssize_t count = read(QUESTIONS, reinterpret_cast<char*>(&question) + done, sizeof question - done);
     if (count <= 0) return false;

@@ -9,12 +9,13 @@ import { DEFAULT_PORTS } from '../../../switch/ports.js';
 import { type Design, searchOf, topOf } from './design.js';
 import { describeErrors, loopsIn, refusesItself, unknownParameters } from './diagnostics.js';
 import { checkPins, type Pins } from './pins.js';
+import { POLLING } from './pipe.js';
 
 /** A slot passes n² bits each way, and Verilator writes code for each of them. */
 export const MAX_VERILOG_PORTS = 128;
 
 /** The constants of the harness. */
-export const HARNESS = { RESET_CLOCKS: 8, CLOCK_NS: 10, MAX_CLOCKS: 100_000, HANG_SECONDS: 2 };
+export const HARNESS = { RESET_CLOCKS: 8, CLOCK_NS: 10, MAX_CLOCKS: 100_000, HANG_SECONDS: 2, ...POLLING };
 
 const FLAGS = [
   ...['--cc', '--exe', '--prefix', 'Vscheduler', '-o', 'scheduler', '--no-MMD', '+libext+.v+.sv'],

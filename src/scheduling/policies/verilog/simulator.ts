@@ -1,20 +1,10 @@
-import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
-import {
-  closeSync,
-  mkdtempSync,
-  openSync,
-  readFileSync,
-  readSync,
-  rmSync,
-  unlinkSync,
-  writeSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { type ChildProcess, spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { counted, formatNumber } from '../../../support/format.js';
 import { PolicyFault } from '../fault.js';
 import { type Compiled, HARNESS } from './compile.js';
 import { shortenPaths } from './diagnostics.js';
+import { Pipe } from './pipe.js';
 
 const STANDARD_ERROR = 2;
 const SHOWN_LOOPS = 3;
@@ -49,8 +39,8 @@ export class Simulator {
 
   private readonly question: Buffer;
   private readonly answer: Buffer;
-  private readonly questions: number;
-  private readonly answers: number;
+  private readonly questions = new Pipe();
+  private readonly answers = new Pipe();
   private readonly child: ChildProcess;
   private closed = false;
 
@@ -68,23 +58,20 @@ export class Simulator {
     if (lengthBytes) this.lengths = new Uint16Array(this.question.buffer, QUESTION_HEAD + 4 * words, voqs);
     this.grant = new Int32Array(this.answer.buffer, ANSWER_HEAD, words);
 
-    const [asking, answering] = openPipes(2);
     const printed = waves ? 'ignore' : STANDARD_ERROR;
     // In a process group of its own, so that Ctrl-C leaves it running while the run stops.
     this.child = spawn(
       compiled.executable,
       [seed, ...(waves ? [waves.path, waves.firstSlot] : [])].map(String),
       {
-        stdio: ['ignore', printed, printed, asking.read, answering.write],
+        stdio: ['ignore', printed, printed, this.questions.readEnd, this.answers.writeEnd],
         detached: true,
       },
     );
     // A child that did not start shows as a closed pipe.
     this.child.on('error', () => {}).unref();
-    closeSync(asking.read);
-    closeSync(answering.write);
-    this.questions = asking.write;
-    this.answers = answering.read;
+    this.questions.closeReading();
+    this.answers.closeWriting();
   }
 
   /** Runs one slot, and returns its clocks. */
@@ -104,8 +91,8 @@ export class Simulator {
   close(): void {
     if (this.closed) return;
     this.closed = true;
-    closeSync(this.questions);
-    closeSync(this.answers);
+    this.questions.closeWriting();
+    this.answers.closeReading();
     this.child.ref();
   }
 
@@ -113,12 +100,12 @@ export class Simulator {
     const { question, answer } = this;
     if (this.closed) this.fail('its simulator has ended');
     question.writeDoubleLE(idle);
-    if (!moveAll(writeSync, this.questions, question) || !moveAll(readSync, this.answers, answer)) {
+    if (!this.questions.write(question) || !this.answers.read(answer)) {
       this.fail(`its simulator, ${this.compiled.executable}, crashed or was killed`);
     }
     this.slot = answer.readDoubleLE();
     const ending = ENDINGS[answer.readUInt32LE(8)];
-    if (ending) this.fail(shortenPaths(this.describe(ending, readFileSync(this.answers, 'utf8'))));
+    if (ending) this.fail(shortenPaths(this.describe(ending, readFileSync(this.answers.readEnd, 'utf8'))));
   }
 
   private describe(ending: NonNullable<(typeof ENDINGS)[number]>, text: string): string {
@@ -145,43 +132,5 @@ export class Simulator {
   private fail(reason: string): never {
     this.close();
     throw new PolicyFault(this.setup.name, this.slot, reason);
-  }
-}
-
-/** False if the other end has gone. */
-function moveAll(
-  move: (file: number, bytes: Buffer, offset: number, length: number, position: null) => number,
-  file: number,
-  bytes: Buffer,
-): boolean {
-  try {
-    for (let done = 0, count = 0; done < bytes.length; done += count) {
-      count = move(file, bytes, done, bytes.length - done, null);
-      if (count === 0) return false;
-    }
-    return true;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EPIPE') return false;
-    throw error;
-  }
-}
-
-/** Node's own pipes to a child never block, so these are named ones, which lose their names once open. */
-function openPipes(count: number): { read: number; write: number }[] {
-  const folder = mkdtempSync(join(tmpdir(), 'xbarctl-'));
-  try {
-    const paths = Array.from({ length: count }, (_, index) => join(folder, `${index}`));
-    execFileSync('mkfifo', paths);
-    return paths.map((path) => {
-      // Opening one end waits for the other, which this stands in for.
-      const both = openSync(path, 'r+');
-      const ends = { read: openSync(path, 'r'), write: openSync(path, 'w') };
-      closeSync(both);
-      // Not left to rmSync: right after it has looked at a pipe, Node 20 resolves no symlink in an import's path.
-      unlinkSync(path);
-      return ends;
-    });
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
   }
 }
