@@ -93,7 +93,7 @@ export function frameBeats({ width, maxFrameBytes }: FabricParameters): number {
 }
 
 /** The cells of the longest frame. */
-export function frameCells({ cellBytes, maxFrameBytes }: FabricParameters): number {
+function frameCells({ cellBytes, maxFrameBytes }: FabricParameters): number {
   return Math.ceil(maxFrameBytes / cellBytes);
 }
 

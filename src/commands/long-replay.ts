@@ -3,7 +3,9 @@ import type { SlotObserver, SlotRecord } from '../switch/cells.js';
 import type { TraceSummary } from '../traffic/traces/index.js';
 import { formatDuration } from '../traffic/traces/wording.js';
 import type { DeviceHooks, RunView } from './hooks.js';
+import type { Source } from './offered-traffic.js';
 import type { ResolvedJob } from './options/resolve.js';
+import { isOnPins } from './options/table.js';
 
 const LONG_SECONDS = 60;
 /** The first moments of a run go to compiling it, and say little about its pace. */
@@ -11,7 +13,7 @@ const FIRST_LOOK_SECONDS = 1.5;
 const SLOTS_BETWEEN_LOOKS = 64;
 
 /** `source` is given for a trace that enters at a device's pins. */
-type Replay = TraceSummary & { source?: 'ports' | 'packets'; inRealTime?: boolean };
+type Replay = TraceSummary & { source?: Source; inRealTime?: boolean };
 
 /** Says once, as soon as the pace of a replay shows it, that it will take over a minute and what would shorten it. */
 export class LongReplayNotice implements SlotObserver {
@@ -90,8 +92,7 @@ export function withLongReplayNotice<Hooks extends DeviceHooks>(
   { traffic: { source, trace }, length }: ResolvedJob,
   summary?: TraceSummary,
 ): Hooks {
-  const isOnPins = source === 'ports' || source === 'packets';
-  if (!summary || !isOnPins || !hooks.notify || length.duration !== undefined) return hooks;
+  if (!summary || !isOnPins({ source }) || !hooks.notify || length.duration !== undefined) return hooks;
   const replay = { ...summary, source, inRealTime: trace?.lineRate !== undefined };
   let view: (() => RunView) | undefined;
   let notice: LongReplayNotice | undefined;

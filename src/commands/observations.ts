@@ -10,8 +10,9 @@ import type { Scheduler } from '../switch/policy.js';
 import { SlotTraceWriter } from '../traffic/traces/slot-trace-writer.js';
 import type { RunHooks } from './hooks.js';
 import { LongReplayNotice } from './long-replay.js';
-import type { OfferedTraffic } from './offered-traffic.js';
+import type { OfferedTraffic, Source } from './offered-traffic.js';
 import type { ResolvedJob } from './options/resolve.js';
+import { isOnPins } from './options/table.js';
 import { isUnstable } from './run-length.js';
 
 interface ObservedRun {
@@ -22,6 +23,7 @@ interface ObservedRun {
   warmup: number;
   /** The user has said how long it may take. */
   timed: boolean;
+  source: Source;
 }
 
 export interface ObservedFigures extends QueueFigures, StzFigures, DarkFigures, CompletionFigures {
@@ -59,7 +61,7 @@ export class Observations {
       this.onMatching = this.schedule.onMatching;
     }
     const notice =
-      summary && hooks.notify && !timed && !offered.onPins
+      summary && hooks.notify && !timed && !isOnPins(run)
         ? new LongReplayNotice(summary, slots, hooks.notify)
         : undefined;
     const others = [this.completions, this.schedule, notice].filter((observer) => observer !== undefined);

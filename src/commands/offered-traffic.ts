@@ -31,8 +31,6 @@ export interface OfferedTraffic {
   load: number;
   endless: boolean;
   summary?: TraceSummary;
-  /** The trace enters at a device's pins, so the device runs its idle slots too. */
-  onPins?: boolean;
   /** The packets or flows that the cells belong to. */
   transfers?: Transfers;
   /** A warning, to show if the policy needs even traffic. */
@@ -41,13 +39,12 @@ export interface OfferedTraffic {
 }
 
 export async function openTraffic(choice: TrafficChoice, hooks: RunHooks = {}): Promise<OfferedTraffic> {
-  const onPins = choice.source === 'ports' || choice.source === 'packets';
   if (choice.trace) {
     const traceHooks = { warn: hooks.warn, progress: hooks.readProgress };
     const bridged = choice.source === 'packets';
     const opened = await openTraceTraffic({ ...choice.trace, ports: choice.ports, bridged }, traceHooks);
     // Packets that enter as frames become cells later than the trace has them, so their times would be wrong.
-    return { name: 'trace', ...opened, ...(bridged && { transfers: undefined }), onPins };
+    return { name: 'trace', ...opened, ...(bridged && { transfers: undefined }) };
   }
   const { pattern: name, ports = DEFAULT_PORTS, load = defaultLoad(ports), seed, burst } = choice;
   const traffic =

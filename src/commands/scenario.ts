@@ -8,6 +8,7 @@ import type { RunHooks } from './hooks.js';
 import { type CountedFigures, Observations } from './observations.js';
 import { type OfferedTraffic, openTraffic } from './offered-traffic.js';
 import type { ResolvedJob } from './options/resolve.js';
+import { isOnPins } from './options/table.js';
 import { isBoundProven } from './plan.js';
 import type { RunSetup, SimulationResult } from './result.js';
 import { runLength, slotsIn } from './run-length.js';
@@ -99,7 +100,7 @@ async function assemble(
   const { slots, warmup } = runLength(asked, shape, hooks);
   const timed = duration !== undefined;
   const observations = new Observations(
-    { offered, scheduler, lag, slots, warmup, timed },
+    { offered, scheduler, lag, slots, warmup, timed, source },
     job.outputs,
     files,
     hooks,
@@ -119,7 +120,7 @@ async function assemble(
       hooks.warn?.(`the run ended within --warmup ${warmup}, so its figures cover all of it`);
     }
     // The options say nothing of what enters at a board's pins, so the result gives what was counted.
-    const isOutside = job.target.kind === 'board' && (source === 'ports' || source === 'packets');
+    const isOutside = job.target.kind === 'board' && isOnPins(job.traffic);
     const setup: RunSetup = {
       ports,
       ...policyFigures(policy, ports),

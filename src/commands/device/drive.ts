@@ -15,10 +15,11 @@ import { DeviceLost } from '../../wire/link/link.js';
 import type { Status } from '../../wire/protocol/reports.js';
 import type { DeviceHooks, RunView } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
+import { isOnPins } from '../options/table.js';
 import { isCutShort, startTimer } from '../run-length.js';
 import type { Scenario } from '../scenario.js';
 import { deviceFigures, type Reached } from './device-figures.js';
-import { checkFit, isFromPins } from './fit.js';
+import { checkFit } from './fit.js';
 import { type Greeted, linkedTo, needsRoundTrip } from './lag-choice.js';
 import { chooseNonce } from './open-link.js';
 import { warnOfPace } from './pace-warnings.js';
@@ -209,7 +210,7 @@ class DeviceRun {
 }
 
 function couldReconnect(job: DeviceJob, error: RunError): boolean {
-  return error instanceof DeviceLost && job.target.kind === 'board' && isFromPins(job);
+  return error instanceof DeviceLost && job.target.kind === 'board' && isOnPins(job.traffic);
 }
 
 async function greet(port: LinePort, job: DeviceJob): Promise<Greeted> {

@@ -3,6 +3,7 @@ import { InputError } from '../../support/errors.js';
 import { formatMegahertz, formatNumber } from '../../support/format.js';
 import type { Identity } from '../../wire/protocol/reports.js';
 import type { DeviceJob } from '../options/resolve.js';
+import { isOnPins } from '../options/table.js';
 
 /** Refuses a job that the device, as it describes itself, cannot do. */
 export function checkFit(job: DeviceJob, identity: Identity, name: string): void {
@@ -32,13 +33,9 @@ export function fabricRate(job: DeviceJob, identity: Identity): number {
   return Math.floor(identity.clockHz / clocksOfSlot(job, identity));
 }
 
-export function isFromPins({ traffic: { source } }: DeviceJob): boolean {
-  return source === 'ports' || source === 'packets';
-}
-
 function clocksOfSlot(job: DeviceJob, identity: Identity): number {
   const { ports, slotClocks, fillSlotClocks, ingressClocks } = identity;
-  const waitingForPins = isFromPins(job) ? ports * (ingressClocks - 1) : 0;
+  const waitingForPins = isOnPins(job.traffic) ? ports * (ingressClocks - 1) : 0;
   return (job.planning.deviceFill ? fillSlotClocks : slotClocks) + waitingForPins + (job.pace.guard ?? 0);
 }
 

@@ -15,8 +15,9 @@ import { counted, formatNumber } from '../../support/format.js';
 import type { Identity } from '../../wire/protocol/reports.js';
 import type { RunHooks } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
+import { isOnPins } from '../options/table.js';
 import type { Scenario } from '../scenario.js';
-import { fabricRate, isFromPins } from './fit.js';
+import { fabricRate } from './fit.js';
 
 /** On even traffic, a table of any use has so many turns for each VOQ. */
 const LEAST_TURNS = 4;
@@ -29,7 +30,7 @@ export interface Greeted {
 
 export function needsRoundTrip(job: DeviceJob): boolean {
   const { snapshots, tables, autoLag } = job.planning;
-  return tables || ((autoLag || job.pace.slotRate !== undefined) && (snapshots || isFromPins(job)));
+  return tables || ((autoLag || job.pace.slotRate !== undefined) && (snapshots || isOnPins(job.traffic)));
 }
 
 /** The job with what it left to the device filled in, as far as that can be done before its policy is made. */
@@ -62,7 +63,7 @@ export function linkedTo(
   return {
     ...scenario,
     lag: snapshotLag(job, device, snapshots, warn),
-    coasting: hasTables && isFromPins(job) && losesByWaiting,
+    coasting: hasTables && isOnPins(job.traffic) && losesByWaiting,
   };
 }
 
@@ -124,7 +125,7 @@ function lockstepRate(job: DeviceJob, identity: Identity): number {
 /** The lag of a job whose policy hears of each arrival: the user's, or one that suits the link. */
 function slotLag(job: DeviceJob, { identity, roundTripMs }: Greeted): number | undefined {
   const { slotRate } = job.pace;
-  if (job.planning.snapshots || !isFromPins(job)) return job.planning.lag;
+  if (job.planning.snapshots || !isOnPins(job.traffic)) return job.planning.lag;
   const { autoLag } = job.planning;
   const rate = slotRate ?? (autoLag ? Math.min(lockstepRate(job, identity), arrivalsRate(identity)) : 0);
   const waitMs = (roundTripMs ?? 0) + (autoLag ? HOST_PAUSE_MS : 0);

@@ -3,7 +3,7 @@ import { formatNumber, formatPercent } from '../../support/format.js';
 import type { Identity } from '../../wire/protocol/reports.js';
 import type { RunHooks } from '../hooks.js';
 import type { DeviceJob } from '../options/resolve.js';
-import { isFromPins } from './fit.js';
+import { isOnPins } from '../options/table.js';
 
 /** A run that lost less than this share of its time, or less than so many milliseconds, is not worth a warning. */
 const MUCH_WAITING = { share: 0.5, ms: 100 };
@@ -47,7 +47,7 @@ function waiting(job: DeviceJob, connection: Connection, period: number): string
 
 /** A full wire is the usual pace of an experiment. It matters only where real traffic is waiting. */
 function remedyForWire(job: DeviceJob): string | undefined {
-  if (job.target.kind !== 'board' || !isFromPins(job)) return undefined;
+  if (job.target.kind !== 'board' || !isOnPins(job.traffic)) return undefined;
   if (job.planning.tables) return 'the wire is full, so raise --period';
   return `the wire is full, so ${job.planning.snapshots ? 'raise --period, or ' : ''}give --policy birkhoff`;
 }
@@ -58,7 +58,7 @@ function remedyForRoundTrip(
   period: number,
 ): string | undefined {
   const { snapshots, autoLag, tables, lag } = job.planning;
-  if (!snapshots && !isFromPins(job)) return undefined;
+  if (!snapshots && !isOnPins(job.traffic)) return undefined;
   const isChosen = autoLag || (tables && lag === undefined);
   const mostLag = snapshots ? snapshotsKept * period : fifoWords - 1;
   if (!isChosen && (lag ?? 0) < mostLag) return 'give --lag auto, so that it runs on while the host answers';

@@ -9,6 +9,7 @@ import { flagOf, formatNumber } from '../../support/format.js';
 import { STANDARD_OUTPUT } from '../../support/output-file.js';
 import { namesIn, type OptionName, type Options, rowsOf } from './lookup.js';
 import type { CommandName } from './row.js';
+import { isOnPins } from './table.js';
 
 /** Without snapshots the host keeps every slot of the lag. */
 const MOST_SLOT_LAG = 100_000;
@@ -34,7 +35,6 @@ const refuse = (check: Check): Rule => ({ outcome: 'refusal', check });
 const warn = (check: Check): Rule => ({ outcome: 'warning', check });
 
 const isGiven = (facts: Facts, name: OptionName): boolean => (facts[name] ?? false) !== false;
-const isOnPins = ({ source }: Facts): boolean => source === 'ports' || source === 'packets';
 const isOnDevice = ({ command }: Facts): boolean => command === 'run' || command === 'timing';
 const hasFabric = ({ source, udp }: Facts): boolean => source === 'packets' || udp !== undefined;
 const buildsFabric = ({ packets, board }: Facts): boolean => packets || !Object.hasOwn(BOARDS, board ?? '');

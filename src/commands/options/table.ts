@@ -40,6 +40,9 @@ import {
 } from './values.js';
 
 export const SOURCES = ['host', 'onboard', 'ports', 'packets'] as const;
+/** Whether the cells enter at a device's pins, so that the host learns of them only from the device. */
+export const isOnPins = ({ source }: { source?: string }): boolean =>
+  source === 'ports' || source === 'packets';
 export const MOST_CLOCK_HZ = 5e8;
 export const MAX_SHARDS = 100_000;
 export const PAPER_DEFAULTS = {

@@ -1,4 +1,4 @@
-import { isLinkLocal, MAC_BYTES } from '../../traffic/traces/hosts/address.js';
+import { isGroup, isLinkLocal, MAC_BYTES } from '../../traffic/traces/hosts/address.js';
 
 const MOST_ADDRESSES = 4096;
 
@@ -15,8 +15,8 @@ export class MacTable {
   /** A bit for each output that gets the frame. None goes back to its own port. A stump, or a frame for the link alone, goes nowhere. */
   destinations(port: number, frame: Buffer): number {
     if (frame.length < 2 * MAC_BYTES || isLinkLocal(frame)) return 0;
-    const isGroup = (frame[MAC_BYTES] & 1) === 1;
-    if (!isGroup) this.learn(frame.readUIntBE(MAC_BYTES, MAC_BYTES), port);
+    const sender = frame.subarray(MAC_BYTES, 2 * MAC_BYTES);
+    if (!isGroup(sender)) this.learn(sender.readUIntBE(0, MAC_BYTES), port);
     const known = this.portOf.get(frame.readUIntBE(0, MAC_BYTES));
     return ((known === undefined ? this.everyPort : 1 << known) & ~(1 << port)) >>> 0;
   }

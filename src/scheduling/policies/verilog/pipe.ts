@@ -7,7 +7,7 @@ import {
   readSync,
   rmSync,
   unlinkSync,
-  writeSync,
+  writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -44,8 +44,7 @@ export class Pipe {
   /** False if the reader has gone. */
   write(bytes: Buffer): boolean {
     try {
-      for (let done = 0; done < bytes.length; )
-        done += writeSync(this.writeEnd, bytes, done, bytes.length - done);
+      writeFileSync(this.writeEnd, bytes);
       return true;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'EPIPE') return false;

@@ -1,4 +1,4 @@
-import { isLinkLocal, MAC_BYTES } from '../hosts/address.js';
+import { isGroup, isLinkLocal, MAC_BYTES } from '../hosts/address.js';
 import { EVERY_OTHER_PORT, type HostKey, type Hosts } from '../hosts/hosts.js';
 import type { Settings } from '../options.js';
 import { type AddressFinder, ETHERNET } from './link-layer.js';
@@ -45,11 +45,4 @@ export class Stations {
       keyOfReceiver(isGroup(to) || isStation(to) ? to : destination),
     ];
   }
-}
-
-/** Broadcast or multicast, for a MAC, IPv4 or IPv6 address. */
-function isGroup(address: Uint8Array): boolean {
-  if (address.length === MAC_BYTES) return (address[0] & 1) === 1;
-  if (address.length === 16) return address[0] === 0xff;
-  return address[0] >> 4 === 0xe || address.every((byte) => byte === 0xff);
 }

@@ -5,6 +5,7 @@ import { formatNumber } from '../../../support/format.js';
 import { MAX_PORTS } from '../../../switch/ports.js';
 import { canonicalName } from '../hosts/address.js';
 import type { Header } from '../text/header.js';
+import { ABSURDLY_LARGE } from '../text/numbers.js';
 import type { TextFile } from '../text/text-file.js';
 import { quote } from '../wording.js';
 import type { Matrices } from './matrix.js';
@@ -97,7 +98,7 @@ async function readXml(file: TextFile, list: DemandList): Promise<void> {
       if (!content) throw fault(`<${tag}> is missing`);
       return content;
     });
-    if (!(Number(value) >= 0 && Number(value) < 1e30))
+    if (!(Number(value) >= 0 && Number(value) < ABSURDLY_LARGE))
       throw fault(`${quote(value)} is not a number from 0 up`);
     list.add(source, target, Number(value));
   }

@@ -3,6 +3,7 @@ import { formatNumber } from '../../../support/format.js';
 import { MAX_PORTS } from '../../../switch/ports.js';
 import type { Source } from '../input/source.js';
 import type { Settings } from '../options.js';
+import { ABSURDLY_LARGE } from '../text/numbers.js';
 import { quote } from '../wording.js';
 import { type Matrices, MOST_ENTRIES } from './matrix.js';
 
@@ -67,7 +68,7 @@ export async function readNpy(source: Source, { traceFormat }: Settings): Promis
   const entries = Float64Array.from({ length: count }, (_, index) => {
     const at = size * (isFortran ? fortranIndex(index, shape) : index);
     const value = Number(GETTERS[type](view, at, order !== '>'));
-    if (value >= 0 && value < 1e30) return value;
+    if (value >= 0 && value < ABSURDLY_LARGE) return value;
     throw new InputError(
       `${name}, byte ${formatNumber(start + at)}: an entry ${quote(`${value}`.toLowerCase())} is not a number from 0 up`,
     );

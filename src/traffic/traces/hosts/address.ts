@@ -12,6 +12,13 @@ export function parseAddress(text: string): Uint8Array | undefined {
   return valid ? Uint8Array.from(ipaddr.parse(text).toByteArray()) : undefined;
 }
 
+/** Broadcast or multicast, for a MAC, IPv4 or IPv6 address. */
+export function isGroup(address: Uint8Array): boolean {
+  if (address.length === MAC_BYTES) return (address[0] & 1) === 1;
+  if (address.length === 16) return address[0] === 0xff;
+  return address[0] >> 4 === 0xe || address.every((byte) => byte === 0xff);
+}
+
 /**
  * Whether a frame to this MAC address ends at the first bridge: 01:80:C2:00:00:01 to 0F, as for PAUSE, LACP and LLDP.
  * A bridge that runs no spanning tree floods 00, so that those which do can still see a loop through it.

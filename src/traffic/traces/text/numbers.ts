@@ -1,5 +1,8 @@
 export type DecimalMark = '.' | ',';
 
+/** No number in a trace is as large. */
+export const ABSURDLY_LARGE = 1e30;
+
 /** One mark and three digits, as in 1.234 or 1,234: a fraction in one country and thousands in the next. */
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;

@@ -2,7 +2,7 @@ import { InputError } from '../../../support/errors.js';
 import { formatNumber } from '../../../support/format.js';
 import { MAX_PORTS } from '../../../switch/ports.js';
 import { quote } from '../wording.js';
-import { type DecimalMark, isAmbiguous, isNumber, plainNumber } from './numbers.js';
+import { ABSURDLY_LARGE, type DecimalMark, isAmbiguous, isNumber, plainNumber } from './numbers.js';
 
 const LONGEST_NAME = 1000;
 const LARGEST_SIZE = 1e15;
@@ -47,7 +47,7 @@ export class Row {
     if (!text) throw this.error(`${what} is missing`);
     if (!isAmbiguous(text)) {
       const plain = plainNumber(text, this.decimalMark ?? '.') ?? this.underOtherMark(text, what);
-      if (Math.abs(Number(plain)) < 1e30) return plain;
+      if (Math.abs(Number(plain)) < ABSURDLY_LARGE) return plain;
       throw this.error(`${what} ${quote(text)} is absurdly large`);
     }
     if (this.decimalMark) return plainNumber(text, this.decimalMark) as string;
