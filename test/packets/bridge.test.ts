@@ -1,21 +1,21 @@
 // A replayed capture leaves as it would leave a real switch: at the same ports, at the same times and whole.
 
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { MacTable } from '../../src/hardware/packets/mac-table.js';
 import { run } from '../../src/index.js';
 import { scratch, start, xbarctlJson } from '../support/cli.js';
 import { sampled } from '../support/length.js';
+import { packetsIn } from '../support/pcapng.js';
 import { missing } from '../support/tools.js';
+import { warned } from '../support/warned.js';
 import { hex, ipv4, ipv6, pcap, pcapngBlocks } from '../traces/support/captures.js';
 import { fixture, infoOfFile, saved } from '../traces/support/traces.js';
 
 const FAST = { source: 'packets', snapshots: true, deviceFill: true };
 const BROADCAST = 'ffffffffffff';
 const sample = (name) => fixture(`kinds/${name}`);
-const warned = (pattern) => expect.arrayContaining([expect.stringMatching(pattern)]);
 const station = (number) => `02000000000${number}`;
 const frame = (from, to, type, payload = Buffer.alloc(46)) => Buffer.concat([hex(to + from + type), payload]);
 const arp = (from, target) =>
@@ -30,16 +30,12 @@ const captureOf = (frames, options) =>
 
 /** The frames of a pcapng file that we wrote, whose every set of interfaces has one for each port. */
 function framesIn(path, ports) {
-  const file = readFileSync(path);
-  const frames = [];
-  for (let at = 0; at < file.length; at += file.readUint32LE(at + 4)) {
-    const word = (offset) => file.readUint32LE(at + offset);
-    if (word(0) !== 6) continue;
-    const bytes = file.subarray(at + 28, at + 28 + word(20));
-    const seconds = (word(12) * 2 ** 32 + word(16)) / 1e9;
-    frames.push({ port: word(8) % ports, seconds, bytes, to: bytes.toString('hex', 0, 6) });
-  }
-  return frames;
+  return packetsIn(path).map(({ link, seconds, bytes }) => ({
+    port: link % ports,
+    seconds,
+    bytes,
+    to: bytes.toString('hex', 0, 6),
+  }));
 }
 
 async function replay(trace, options) {

@@ -1,42 +1,20 @@
 // The fabric's timing is no promise. Its flags, its fields and the frames that it carries are.
-import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { sampled } from '../support/length.js';
+import { packetsIn } from '../support/pcapng.js';
+import { plugIn } from '../support/udp.js';
 import { breaks, emulate, missingRelease, released, today, userFolder } from './support.js';
 
-const ENHANCED_PACKET_BLOCK = 6;
 const ALL_BUT_COUNTS =
   /^(?!(ports|policy|source|snapshots|deviceFill|frames\.(in|out|dropped|held)|device\.agreed)$)/;
 
 /** Each frame of a pcapng file as its output and its bytes, in no order of time. */
 function framesIn(path) {
-  const file = readFileSync(path);
-  const frames = [];
-  for (let at = 0; at < file.length; at += file.readUint32LE(at + 4)) {
-    if (file.readUint32LE(at) !== ENHANCED_PACKET_BLOCK) continue;
-    const bytes = file.toString('base64', at + 28, at + 28 + file.readUint32LE(at + 20));
-    frames.push(`${file.readUint32LE(at + 8)} ${bytes}`);
-  }
-  return frames.sort();
-}
-
-/** An emulator with Ethernet ports, and a socket at the far end of each. It tries again if a UDP port is taken. */
-async function emulateEthernet(version, tries = 5) {
-  const base = 20_000 + 8 * Math.floor(Math.random() * 1000);
-  const sockets = [0, 1, 2, 3].map((port) => createSocket('udp4').bind(base + 2 * port + 1, '127.0.0.1'));
-  onTestFinished(() => {
-    for (const socket of sockets) socket.close();
-  });
-  try {
-    await Promise.all(sockets.map((socket) => once(socket, 'listening')));
-    return { sockets, ...(await emulate(version, `--snapshots --device-fill --udp ${base}`)) };
-  } catch (error) {
-    if (tries === 1 || !/in use|EADDRINUSE/.test(error.message)) throw error;
-    return emulateEthernet(version, tries - 1);
-  }
+  return packetsIn(path)
+    .map(({ link, bytes }) => `${link} ${bytes.toString('base64')}`)
+    .sort();
 }
 
 describe.skipIf(missingRelease())('packets, as in the release', () => {
@@ -62,7 +40,8 @@ describe.skipIf(missingRelease())('packets, as in the release', () => {
     ["the released host schedules today's fabric", released, today],
     ["today's host schedules the released fabric", today, released],
   ])('%s', async (_, host, version) => {
-    const { device, udp, sockets } = await emulateEthernet(version);
+    const { base, hosts: sockets } = await plugIn(4);
+    const { device, udp } = await emulate(version, `--snapshots --device-fill --udp ${base}`);
     const { child, done } = host.start(
       `run --device ${device} --source packets --snapshots --device-fill --duration forever --json`,
     );

@@ -4,10 +4,10 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { run, simulate } from '../../src/index.js';
 import { IS_SHORT } from '../support/length.js';
+import { warned } from '../support/warned.js';
 import { fixture, infoOf, infoOfFile, play, playFile, tally } from './support/traces.js';
 
 const sample = (name) => fixture(`kinds/${name}`);
-const warned = (pattern) => expect.arrayContaining([expect.stringMatching(pattern)]);
 const voqOf = ([, input, output]) => `${input}>${output}`;
 
 test.each([

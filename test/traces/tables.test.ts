@@ -5,9 +5,9 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { xbarctl, xbarctlJson } from '../support/cli.js';
 import { missing } from '../support/tools.js';
+import { warned } from '../support/warned.js';
 import { fixture, infoOf, infoOfFile, play, saved, tally } from './support/traces.js';
 
-const warned = (pattern) => expect.arrayContaining([expect.stringMatching(pattern)]);
 const lines = (...rows) => `${rows.join('\n')}\n`;
 const jsonLines = (...rows) => lines(...rows.map((row) => JSON.stringify(row)));
 const refusalOf = (path, options) =>
