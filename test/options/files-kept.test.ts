@@ -30,7 +30,7 @@ const MISTAKES = [
 
 test('a refused command changes no file, and makes none', async () => {
   const commands = { simulate, run, timing };
-  const numRuns = shortOrFull(25, 50);
+  const numRuns = shortOrFull(25, 150);
   let refused = 0;
   const jobs = fc.record({
     command: fc.constantFrom('simulate', 'run', 'run', 'timing'),

@@ -82,7 +82,7 @@ describe('birkhoff takes its sizes from the link', () => {
   const JOB = { ports: 16, load: 0.95, policy: 'birkhoff', deviceFill: true };
   const LINK = { baud: 3e6, latency: 2, clock: 60e6 };
 
-  test.for(shortOrFull(['hotspot'], ['log-diagonal', 'hotspot']))(
+  test.for(shortOrFull(['hotspot'], ['uniform', 'diagonal', 'log-diagonal', 'hotspot']))(
     '16 ports hold 500,000 slots a second of %s traffic, at a short delay',
     async (traffic) => {
       const length = shortOrFull({ slots: 400_000, warmup: 350_000 }, {});

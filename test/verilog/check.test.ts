@@ -30,8 +30,9 @@ function samplesOf(vcd, name) {
 }
 
 describe.skipIf(NO_VERILATOR)('the example', () => {
-  test.each(shortOrFull([4], [3, 4, 9]))('equals islip:iterations=1 on %i ports', async (ports) => {
-    const result = await check({ policy: EXAMPLE, against: 'islip:iterations=1', ports });
+  test.each(shortOrFull([4], [2, 3, 4, 8, 9, 33]))('equals islip:iterations=1 on %i ports', async (ports) => {
+    const slots = ports > 9 ? 2000 : undefined;
+    const result = await check({ policy: EXAMPLE, against: 'islip:iterations=1', ports, slots });
     expect(result).toMatchObject({ passed: true, firstDifference: null, clocks: { mean: 3, max: 3 } });
     expect(result.trials).toHaveLength(8);
   });
