@@ -8,6 +8,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <cstdio>
@@ -61,7 +62,7 @@ void send(const void* bytes, size_t size) {
 
 // As in pipe.ts, which says why.
 void pollForQuestion() {
-  static int rest;
+  static int rest, nextRest = 1;
   if (rest > 0) {
     rest--;
     return;
@@ -70,9 +71,12 @@ void pollForQuestion() {
   const auto deadline = Clock::now() + std::chrono::microseconds(POLL_MICROS);
   pollfd questions{QUESTIONS, POLLIN, 0};
   do {
-    if (poll(&questions, 1, 0) != 0) return;
+    if (poll(&questions, 1, 0) == 0) continue;
+    nextRest = 1;
+    return;
   } while (Clock::now() < deadline);
-  rest = POLL_REST;
+  rest = nextRest;
+  nextRest = std::min(2 * rest, MOST_REST);
 }
 
 bool receive() {

@@ -15,8 +15,9 @@ import { join } from 'node:path';
 /**
  * Waking an idle core can take many times as long as a slot, so a reader polls for a while before it sleeps.
  * That is wasted when the writer is slow or shares the core, so after a poll in vain it rests for some reads.
+ * The rest doubles with each miss in a row, so that a stray interruption costs little.
  */
-export const POLLING = { POLL_MICROS: 100, POLL_REST: 400 };
+export const POLLING = { POLL_MICROS: 100, MOST_REST: 400 };
 
 /** A pipe that blocks. Node's own pipes to a child never do, so this is a named one, which loses its name once open. */
 export class Pipe {
@@ -24,6 +25,7 @@ export class Pipe {
   readonly writeEnd: number;
   private readonly pollEnd: number;
   private rest = 0;
+  private nextRest = 1;
 
   constructor() {
     const folder = mkdtempSync(join(tmpdir(), 'xbarctl-'));
@@ -80,12 +82,15 @@ export class Pipe {
     const deadline = performance.now() + POLLING.POLL_MICROS / 1000;
     do {
       try {
-        return readSync(this.pollEnd, bytes, 0, bytes.length, null);
+        const count = readSync(this.pollEnd, bytes, 0, bytes.length, null);
+        this.nextRest = 1;
+        return count;
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
       }
     } while (performance.now() < deadline);
-    this.rest = POLLING.POLL_REST;
+    this.rest = this.nextRest;
+    this.nextRest = Math.min(2 * this.rest, POLLING.MOST_REST);
     return 0;
   }
 }
